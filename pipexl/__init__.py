@@ -1,0 +1,37 @@
+"""Pipe-flow hydraulics for Excel, and for Python.
+
+>>> import pipexl
+>>> round(pipexl.call("HEADLOSS", 50, 1.5, 117, 0.00015, 1.05e-5, 16.7, "US"), 1)
+48.8
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from pipexl.errors import PipexlError
+from pipexl.version import __version__
+
+if TYPE_CHECKING:
+    from pipexl.cells.values import CellError
+    from pipexl.functions import call
+    from pipexl.functions.friction import friction_factor
+
+__all__ = ["CellError", "PipexlError", "__version__", "call", "friction_factor"]
+
+# Loaded on first use, so that `pipexl doctor` still runs where NumPy is broken.
+_HOMES = {
+    "CellError": "pipexl.cells.values",
+    "call": "pipexl.functions",
+    "friction_factor": "pipexl.functions.friction",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'pipexl' has no attribute {name!r}")
+    value = globals()[name] = getattr(import_module(_HOMES[name]), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return __all__

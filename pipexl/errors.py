@@ -1,0 +1,86 @@
+"""The errors that pipexl raises, and the wording they share."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from typing import Any
+
+    import numpy as np
+    from numpy.typing import NDArray
+
+    Bools = NDArray[np.bool_]
+    Floats = NDArray[np.floating[Any]]
+
+
+class PipexlError(ValueError):
+    """Input that pipexl cannot use, with a reason that names the cause.
+
+    Attributes:
+        code: The Excel error that a cell shows for it.
+        reason: One sentence. It may hold a ``{quantity}`` field for each of `figures`.
+        where: The elements at fault in a calculation on arrays, or None for all of them.
+        figures: SI values by quantity, which a cell's reason shows in the user's units.
+    """
+
+    code = "#VALUE!"
+
+    def __init__(self, reason: str, where: Bools | None = None, **figures: Floats) -> None:
+        super().__init__(reason)
+        self.reason = reason
+        self.where = where
+        self.figures = figures
+
+    def __str__(self) -> str:
+        if not self.figures:
+            return self.reason
+        row = 0 if self.where is None else int(self.where.argmax())
+        shown = {name: f"{values[row % values.size]:.4g} (SI)" for name, values in self.figures.items()}
+        return self.reason.format(**shown)
+
+    @classmethod
+    def unless(cls, holds: Bools, reason: str, **figures: Floats) -> None:
+        """Raise this error for the elements where a condition fails, if there are any."""
+        if not holds.all():
+            raise cls(reason, ~holds, **figures)
+
+
+class PhysicsError(PipexlError):
+    """Input that was understood, but is impossible or has no solution."""
+
+    code = "#NUM!"
+
+
+@contextmanager
+def about(subject: str) -> Iterator[None]:
+    """Start the reason of any error raised inside with what it concerns."""
+    try:
+        yield
+    except PipexlError as error:
+        error.reason = f"{subject}: {error.reason}"
+        raise
+
+
+def quoted(text: str) -> str:
+    """A user's text as a message shows it: in quotes, and cut short if it is long."""
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+
+
+def unknown(text: str, kind: str, known: Iterable[str], otherwise: str = "") -> PipexlError:
+    """The error for a name that is not known, which lists the nearest known ones.
+
+    >>> print(unknown("stel", "a material", ["steel", "PVC"]))
+    "stel" is not a material. Did you mean "steel"?
+    """
+    names = {name.lower(): name for name in known}
+    near = difflib.get_close_matches(text.lower()[:60], names, n=3)
+    near += [name for name in names if text.lower() in name.split() and name not in near][: 3 - len(near)]
+    if near:
+        cure = "Did you mean " + " or ".join(f'"{names[name]}"' for name in near) + "?"
+    else:
+        cure = otherwise or "Use one of: " + ", ".join(list(names.values())[:12]) + "."
+    return PipexlError(f"{quoted(text)} is not {kind}. {cure}")

@@ -1,0 +1,29 @@
+"""Writing files so that nothing is lost."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from pipexl.errors import PipexlError
+
+
+@contextmanager
+def replacing(target: Path, *, overwrite: bool) -> Iterator[Path]:
+    """Give a draft path to write to, which becomes `target` only once it is whole."""
+    if target.exists() and not overwrite:
+        raise PipexlError(f"{target} exists already. Choose another name, or add --force to replace it.")
+    if not target.parent.is_dir():
+        raise PipexlError(f"Cannot write {target}: the folder {target.parent} does not exist.")
+    draft = target.with_name(f"~{os.getpid()}-{target.name}")
+    try:
+        yield draft
+        draft.replace(target)
+    except PermissionError:
+        raise PipexlError(
+            f"Cannot write {target}. Close it if Excel has it open, and check that it is not read-only."
+        ) from None
+    except OSError as error:
+        raise PipexlError(f"Cannot write {target}: {error.strerror}.") from None
+    finally:
+        draft.unlink(missing_ok=True)

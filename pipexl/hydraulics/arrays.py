@@ -1,0 +1,34 @@
+"""Array types, and selection of cases from records of arrays."""
+
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Bools = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+
+T = TypeVar("T")
+
+
+def one(value: float) -> Floats:
+    """A value that all cases share."""
+    return np.array([value], dtype=float)
+
+
+ZERO = one(0.0)
+UNKNOWN = one(np.nan)
+
+
+def take(record: T, cases: Indices | Bools) -> T:
+    """Some cases of an array, or of every array in nested tuples. Shared values are left as they are.
+
+    >>> take((np.array([1, 2, 3]), one(9)), np.array([0, 2]))
+    (array([1, 3]), array([9.]))
+    """
+    if isinstance(record, np.ndarray):
+        return record if record.size == 1 else cast(T, record[cases])
+    if isinstance(record, tuple):
+        return cast(T, tuple.__new__(type(record), [take(field, cases) for field in record]))
+    return record

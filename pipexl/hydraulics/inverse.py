@@ -1,0 +1,118 @@
+"""The loss equation of a line, solved for each of its terms.
+
+Flow and size are found on logarithms, where the loss is close to a straight line in every regime.
+Each function ignores the part of the line that it solves for.
+"""
+
+import numpy as np
+
+from pipexl.errors import PhysicsError
+from pipexl.hydraulics.arrays import ZERO, Floats, one
+from pipexl.hydraulics.constants import GRAVITY
+from pipexl.hydraulics.laws import MAX_RELATIVE_ROUGHNESS, DarcyLaw
+from pipexl.hydraulics.line import Line, velocity_head
+from pipexl.hydraulics.roots import find_root
+
+_TYPICAL_FACTOR = 0.02
+_ROUNDING = 1e-12  # a shortfall this small, relative to the head, is zero
+_LOG_SPEEDS = (-200.0, 30.0)
+_LOG_SIZES = (-30.0, 30.0)
+
+
+def solve_flow(line: Line, head: Floats) -> Floats:
+    """The flow that loses a head, with the sign of the head."""
+    _require_resistance(line)
+    target = np.where(head == 0, 1.0, np.abs(head))
+
+    def excess(log_speed: Floats, line: Line, log_square: Floats) -> Floats:
+        return np.log(line.resistance(np.exp(log_speed))) + 2 * log_speed - log_square
+
+    log_square = np.log(2 * GRAVITY * target)
+    guess = _TYPICAL_FACTOR * line.length / line.section.diameter + line.fittings.fixed + 1
+    root = find_root(
+        excess, line, log_square, start=(log_square - np.log(guess)) / 2, slope=1.9, bounds=_LOG_SPEEDS
+    )
+    PhysicsError.unless(~np.isnan(root) | (head == 0), _no_root("flow", line))
+    return np.where(head == 0, 0.0, np.sign(head) * np.exp(root) * line.section.area)
+
+
+def solve_size(line: Line, flow: Floats, head: Floats) -> Floats:
+    """The factor by which to scale the line's section, so that a flow loses a head."""
+    flow, head = _magnitudes(flow, head)
+    _require_resistance(line)
+    line.law.check(line.roughness, one(np.inf))
+
+    def excess(log_size: Floats, line: Line, flow: Floats, head: Floats) -> Floats:
+        return np.log(head / line._replace(section=line.section.scaled(np.exp(log_size))).head_loss(flow))
+
+    smallest = one(np.exp(_LOG_SIZES[0]))
+    if isinstance(line.law, DarcyLaw):
+        smallest = np.maximum(smallest, line.roughness / MAX_RELATIVE_ROUGHNESS / line.section.diameter)
+    bounds = (np.log(smallest), _LOG_SIZES[1])
+    PhysicsError.unless(
+        excess(bounds[0], line, flow, head) <= 0,
+        "head: it would take a bore under twice the roughness, so check the units.",
+    )
+    start = np.log(flow / line.section.area) / 2  # 1 m/s
+    root = find_root(excess, line, flow, head, start=start, slope=4.8, bounds=bounds)
+    PhysicsError.unless(~np.isnan(root), _no_root("size", line))
+    return np.exp(root)
+
+
+def solve_length(line: Line, flow: Floats, head: Floats) -> Floats:
+    """The length of pipe in which a flow loses a head."""
+    speed, spare = _spare_resistance(line._replace(length=ZERO), flow, head, "the fittings alone lose")
+    return spare * line.section.diameter / line.friction_factor(speed)
+
+
+def solve_added_k(line: Line, flow: Floats, head: Floats) -> Floats:
+    """The loss coefficient to add to the line, so that a flow loses a head."""
+    return _spare_resistance(line, flow, head, "the line already loses")[1]
+
+
+def solve_roughness(line: Line, flow: Floats, head: Floats) -> Floats:
+    """The roughness, as the line's law means it, at which a flow loses a head."""
+    PhysicsError.unless(line.length > 0, "length: it must be above zero for roughness to have an effect.")
+    flow, head = _magnitudes(flow, head)
+    speed = flow / line.section.area
+    minor = line.minor_coefficient(speed)
+    spare = head / velocity_head(speed) - minor
+    PhysicsError.unless(
+        spare > 0, "head: the fittings alone lose {head}, so check K.", head=minor * velocity_head(speed)
+    )
+    return line.law.roughness_for(
+        spare * line.section.diameter / line.length, speed, line.section, line.fluid
+    )
+
+
+def _spare_resistance(line: Line, flow: Floats, head: Floats, loses: str) -> tuple[Floats, Floats]:
+    """The speed, and the velocity heads that are left of a head after the line's own loss."""
+    flow, head = _magnitudes(flow, head)
+    loss = line.head_loss(flow)
+    PhysicsError.unless(
+        loss <= head * (1 + _ROUNDING),
+        f"head: {loses} {{head}} at this flow, so give more head or a larger pipe.",
+        head=loss,
+    )
+    speed = flow / line.section.area
+    return speed, np.maximum(head - loss, 0) / velocity_head(speed)
+
+
+def _magnitudes(flow: Floats, head: Floats) -> tuple[Floats, Floats]:
+    PhysicsError.unless(flow != 0, "flow: at zero flow every pipe loses nothing, so give a flow.")
+    PhysicsError.unless(head != 0, "head: every flow loses some head, so give the head to be spent.")
+    PhysicsError.unless((flow > 0) == (head > 0), "head: it must have the same sign as the flow.")
+    return np.abs(flow), np.abs(head)
+
+
+def _require_resistance(line: Line) -> None:
+    PhysicsError.unless(
+        (line.length > 0) | (sum(np.abs(term) for term in line.fittings) > ZERO),
+        "length: with no length and no K nothing resists the flow, so give one of them.",
+    )
+
+
+def _no_root(unknown: str, line: Line) -> str:
+    if isinstance(line.law, DarcyLaw) and line.law.switch is not None:
+        return f"head: it falls in the jump at Re {line.law.switch:g}, so drop the switch from the method."
+    return f"head: no {unknown} gives this loss, so check the inputs and their units."

@@ -1,0 +1,168 @@
+"""Friction laws: each turns a speed, a section and a roughness into a Darcy factor."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from pipexl.errors import PhysicsError
+from pipexl.hydraulics import friction
+from pipexl.hydraulics.arrays import Floats, one
+from pipexl.hydraulics.constants import GRAVITY
+from pipexl.hydraulics.fluid import Fluid
+from pipexl.hydraulics.roots import find_root
+from pipexl.hydraulics.section import Section
+
+LAMINAR_LIMIT = 2000.0
+TURBULENT_LIMIT = 4000.0
+MAX_RELATIVE_ROUGHNESS = 0.5  # roughness as high as the radius fills the pipe
+
+
+def reynolds_number(speed: Floats, section: Section, fluid: Fluid) -> Floats:
+    """Re on the hydraulic diameter."""
+    return speed * section.diameter / fluid.known("kinematic_viscosity")
+
+
+@dataclass(frozen=True)
+class FrictionLaw(ABC):
+    """A law of wall friction, and the meaning that it gives to roughness."""
+
+    name: str
+    coefficient: Literal["height", "C", "n"]
+
+    @abstractmethod
+    def factor(self, speed: Floats, section: Section, roughness: Floats, fluid: Fluid) -> Floats:
+        """Darcy factor at a speed above zero."""
+
+    @abstractmethod
+    def roughness_for(self, factor: Floats, speed: Floats, section: Section, fluid: Fluid) -> Floats:
+        """The roughness that gives a Darcy factor."""
+
+    @abstractmethod
+    def check(self, roughness: Floats, diameter: Floats) -> None:
+        """Refuse a roughness that no pipe of this diameter has."""
+
+
+@dataclass(frozen=True)
+class DarcyLaw(FrictionLaw):
+    """The laminar law and a turbulent correlation, joined by a smooth bridge or a sharp switch."""
+
+    turbulent: Callable[[Floats, Floats], Floats] | None = None
+    """None for Churchill's equation, which spans the regimes by itself."""
+    switch: float | None = None
+
+    def darcy(self, reynolds: Floats, relative_roughness: Floats, constant: Floats | float = 64) -> Floats:
+        """Darcy factor at any Re above zero, in a section whose laminar f Re is `constant`.
+
+        The bridge is a weighted mean of the two laws, whose weight moves by 3t^2 - 2t^3. Value and
+        slope are continuous, and loss rises with flow because the turbulent factor is the larger.
+        """
+        if self.turbulent is None:
+            return friction.churchill(reynolds, relative_roughness, constant)
+        turbulent = self.turbulent(np.maximum(reynolds, LAMINAR_LIMIT), relative_roughness)
+        if self.switch is not None:
+            return np.where(reynolds < self.switch, constant / reynolds, turbulent)
+        if (reynolds >= TURBULENT_LIMIT).all():
+            return turbulent
+        t = np.clip((reynolds - LAMINAR_LIMIT) / (TURBULENT_LIMIT - LAMINAR_LIMIT), 0, 1)
+        weight: Floats = t * t * (3 - 2 * t)
+        return (1 - weight) * constant / reynolds + weight * turbulent
+
+    def factor(self, speed: Floats, section: Section, roughness: Floats, fluid: Fluid) -> Floats:
+        """Darcy factor at a speed above zero."""
+        reynolds = reynolds_number(speed, section, fluid)
+        return self.darcy(reynolds, roughness / section.diameter, section.laminar_constant)
+
+    def roughness_for(self, factor: Floats, speed: Floats, section: Section, fluid: Fluid) -> Floats:
+        """The roughness height that gives a Darcy factor."""
+        reynolds, constant = reynolds_number(speed, section, fluid), section.laminar_constant
+        smoothest = self.darcy(reynolds, one(0), constant)
+        roughest = self.darcy(reynolds, one(MAX_RELATIVE_ROUGHNESS), constant)
+        PhysicsError.unless(
+            (reynolds > LAMINAR_LIMIT) & (roughest > smoothest * (1 + 1e-6)),
+            "flow: it is laminar, so the loss says nothing of the roughness; use a higher flow.",
+        )
+        PhysicsError.unless(
+            factor >= smoothest * (1 - 1e-12),
+            "head: a perfectly smooth pipe loses more, so check the inputs.",
+        )
+        PhysicsError.unless(
+            factor <= roughest, "head: no roughness explains so large a loss, so check the bore and K."
+        )
+
+        def excess(log_roughness: Floats, reynolds: Floats, constant: Floats, factor: Floats) -> Floats:
+            return np.log(self.darcy(reynolds, np.exp(log_roughness), constant) / factor)
+
+        bounds = (-60.0, math.log(MAX_RELATIVE_ROUGHNESS))
+        root = find_root(
+            excess, reynolds, constant, factor, start=one(-7), slope=0.2, bounds=bounds, tolerance=3e-16
+        )
+        return np.where(factor <= smoothest * (1 + 1e-14), 0.0, np.exp(root) * section.diameter)
+
+    def check(self, roughness: Floats, diameter: Floats) -> None:
+        """Refuse a roughness that is negative or fills the pipe."""
+        PhysicsError.unless(roughness >= 0, "roughness: it cannot be negative.")
+        PhysicsError.unless(
+            roughness <= MAX_RELATIVE_ROUGHNESS * diameter,
+            "roughness: {roughness} is more than half the bore, so check its unit and the method.",
+            roughness=roughness,
+        )
+
+
+@dataclass(frozen=True)
+class EmpiricalLaw(FrictionLaw):
+    """A water formula with no laminar branch: slope = constant r^a V^b D^c, for a coefficient r."""
+
+    constant: float
+    exponents: tuple[float, float, float]
+    limits: tuple[float, float]
+    """Wide enough for any real pipe, and narrow enough to catch a height given by mistake."""
+
+    def factor(self, speed: Floats, section: Section, roughness: Floats, fluid: Fluid) -> Floats:
+        """The Darcy factor that gives the same loss."""
+        a, b, c = self.exponents
+        slope: Floats = self.constant * roughness**a * section.diameter**c
+        return 2 * GRAVITY * section.diameter * slope * np.power(speed, b - 2)
+
+    def roughness_for(self, factor: Floats, speed: Floats, section: Section, fluid: Fluid) -> Floats:
+        """The coefficient that gives a Darcy factor."""
+        roughness: Floats = (factor / self.factor(speed, section, one(1), fluid)) ** (1 / self.exponents[0])
+        low, high = self.limits
+        PhysicsError.unless(
+            (roughness >= low) & (roughness <= high),
+            f"head: no {self.coefficient} from {low:g} to {high:g} gives this loss, so check the inputs.",
+        )
+        return roughness
+
+    def check(self, roughness: Floats, diameter: Floats) -> None:
+        """Refuse a coefficient outside the range of real pipes."""
+        low, high = self.limits
+        PhysicsError.unless(
+            (roughness >= low) & (roughness <= high),
+            f"roughness: under {self.name} it is {self.coefficient}, so give {low:g} to {high:g}.",
+        )
+
+
+def _on_flow(
+    constant: float, flow_power: float, bore_power: float
+) -> tuple[float, tuple[float, float, float]]:
+    """Restate slope = constant (Q/C)^flow_power / D^bore_power on velocity, so that it serves any section."""
+    return constant * (math.pi / 4) ** flow_power, (-flow_power, flow_power, 2 * flow_power - bore_power)
+
+
+CHURCHILL = DarcyLaw("churchill", "height")
+LAWS: dict[str, FrictionLaw] = {
+    law.name: law
+    for law in (
+        CHURCHILL,
+        DarcyLaw("colebrook", "height", friction.colebrook),
+        DarcyLaw("swamee-jain", "height", friction.swamee_jain),
+        DarcyLaw("haaland", "height", friction.haaland),
+        DarcyLaw("miller", "height", friction.miller),
+        EmpiricalLaw("hazen-williams", "C", *_on_flow(10.67, 1.852, 4.8704), limits=(10, 200)),
+        EmpiricalLaw("manning", "n", 4 ** (4 / 3), (2, 2, -4 / 3), limits=(0.004, 0.2)),
+    )
+}

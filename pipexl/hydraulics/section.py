@@ -1,0 +1,30 @@
+"""The cross-section of a pipe or duct that runs full."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pipexl.hydraulics.arrays import UNKNOWN, Floats, one
+
+_ROUND = one(64)
+
+
+class Section(NamedTuple):
+    """What the loss laws need to know of a cross-section."""
+
+    diameter: Floats
+    """Hydraulic diameter, 4 area / perimeter. For a circle it is the bore."""
+    area: Floats
+    laminar_constant: Floats = _ROUND
+    """Darcy f times Re in fully developed laminar flow."""
+    nominal: Floats = UNKNOWN
+    """Nominal size of a standard pipe, on which some fitting losses are tabulated."""
+
+    def scaled(self, factor: Floats) -> "Section":
+        """The same shape with every length multiplied."""
+        return Section(self.diameter * factor, self.area * factor**2, self.laminar_constant)
+
+
+def circle(bore: Floats) -> Section:
+    """A round pipe."""
+    return Section(bore, np.pi / 4 * bore**2)
