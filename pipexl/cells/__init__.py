@@ -1,0 +1,1 @@
+"""The one boundary between cells and physics: values, units, text forms, broadcasting and errors."""

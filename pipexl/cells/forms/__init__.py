@@ -1,0 +1,1 @@
+"""The text forms of the arguments that describe a line."""

@@ -1,0 +1,48 @@
+"""The `method` argument."""
+
+import re
+from dataclasses import replace
+from functools import lru_cache
+
+from pipexl.cells.numerals import NUMBER, read_number
+from pipexl.errors import PipexlError, quoted, unknown
+from pipexl.hydraulics.laws import LAMINAR_LIMIT, LAWS, DarcyLaw, FrictionLaw
+
+# Below Re 2000 a turbulent law can give less loss than the laminar one, so that a head has two flows.
+_SWITCHES = (LAMINAR_LIMIT, 10_000.0)
+_SYNONYMS = {"colebrookwhite": "colebrook", "hw": "hazenwilliams"}
+
+
+@lru_cache(maxsize=64)
+def read_method(text: str) -> FrictionLaw:
+    """Read a method's name, and the sharp switch that may follow it.
+
+    >>> read_method("Swamee-Jain, switch=3000").switch
+    3000.0
+    """
+    name, *option = re.split(r" ?[,;] ?| (?=switch)", text, maxsplit=1)
+    key = re.sub(r"[ _-]", "", name.lower())
+    law = next(
+        (law for known, law in LAWS.items() if known.replace("-", "") == _SYNONYMS.get(key, key)), None
+    )
+    if law is None:
+        raise unknown(name, "a method", LAWS)
+    if not option:
+        return law
+    found = re.fullmatch(rf"switch ?= ?({NUMBER})", option[0], re.IGNORECASE)
+    if not found:
+        raise PipexlError(f'{quoted(option[0])} is not an option; write it as in "colebrook, switch=2100".')
+    if not isinstance(law, DarcyLaw) or law.turbulent is None:
+        raise PipexlError(f"{law.name} is one formula for all flows; drop the switch or use colebrook.")
+    switch = read_number(found[1])
+    if not _SWITCHES[0] <= switch <= _SWITCHES[1]:
+        raise PipexlError("the switch must be a Reynolds number from {:g} to {:g}.".format(*_SWITCHES))
+    return replace(law, switch=switch)
+
+
+def read_darcy_method(text: str) -> DarcyLaw:
+    """Read a method that gives f from Re and relative roughness alone."""
+    law = read_method(text)
+    if not isinstance(law, DarcyLaw):
+        raise PipexlError(f"{law.name} does not work from Re and rr; use it in HEADLOSS, or use colebrook.")
+    return law

@@ -1,0 +1,57 @@
+"""The argument and result types that functions share. Each carries its reader and its help."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from pipexl.cells.columns import Default
+from pipexl.cells.evaluation import UNITS, Spill
+from pipexl.cells.forms.fittings import FittingsReader
+from pipexl.cells.forms.fluid import FluidReader
+from pipexl.cells.forms.method import read_method
+from pipexl.cells.forms.pipe import PipeReader
+from pipexl.cells.forms.roughness import RoughnessReader
+from pipexl.cells.readers import Choice, Quantity, Sign
+from pipexl.cells.unit_systems import UnitSystem
+from pipexl.hydraulics import fittings, fluid
+from pipexl.hydraulics.arrays import Floats
+from pipexl.hydraulics.laws import FrictionLaw
+from pipexl.hydraulics.section import Section
+
+Flow = Annotated[
+    Floats, Quantity("flow"), 'Volume flow, or text such as "50 gpm" or "12 kg/s". Negative runs backwards.'
+]
+Head = Annotated[
+    Floats, Quantity("head"), 'Head spent in the pipe and its fittings, or text such as "75 ft" or "2 bar".'
+]
+Length = Annotated[Floats, Quantity("length", Sign.NOT_NEGATIVE), 'Length of pipe, or text such as "117 ft".']
+Pipe = Annotated[Section, PipeReader(), 'Bore, or text such as "1-1/2 in".']
+Roughness = Annotated[
+    Floats,
+    RoughnessReader(),
+    'Roughness height, or text such as "0.045 mm". Under Hazen-Williams it is C, and under Manning n.',
+]
+Fluid = Annotated[
+    fluid.Fluid, FluidReader(), 'Kinematic viscosity, or properties such as "998 kg/m3 1.002 cP".'
+]
+Fittings = Annotated[
+    fittings.Fittings, FittingsReader(), Default(0.0), "Sum of loss coefficients. Default 0."
+]
+Units = Annotated[
+    UnitSystem,
+    UNITS,
+    Default("SI"),
+    'Units of plain numbers and of the result: "SI" (default), "metric" or "US", with any overrides as in '
+    '"US, flow=cfs"; or a two-column range of quantity and unit.',
+]
+Method = Annotated[
+    FrictionLaw,
+    Choice.of_text(read_method),
+    Default("churchill"),
+    "churchill (default), colebrook, swamee-jain, haaland, miller, hazen-williams or manning. "
+    'For a sharp change from laminar flow: "colebrook, switch=2100".',
+]
+
+Diameter = Annotated[Floats, Quantity("diameter", Sign.POSITIVE)]
+Pressure = Annotated[Floats, Quantity("pressure")]
+Velocity = Annotated[Floats, Quantity("velocity")]
+Table = Annotated[Sequence[Sequence[object]], Spill()]

@@ -1,0 +1,95 @@
+"""How a worksheet function is declared. Wrappers, help and the reference all come from this."""
+
+import inspect
+import logging
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from pipexl.cells.columns import Default
+from pipexl.cells.evaluation import Parameter, evaluate
+from pipexl.cells.readers import Reader
+from pipexl.cells.values import CellError, Value
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class WorksheetFunction:
+    """A function as Excel users see it.
+
+    Attributes:
+        summary: The first paragraph of the body's docstring, which the Function Wizard shows.
+        remarks: The rest of the docstring, for the reference.
+        topic: The title of the module that declares it.
+        traces: Whether Excel should hand over the cell itself, so that its error can be traced.
+    """
+
+    name: str
+    parameters: tuple[Parameter, ...]
+    result: Reader
+    body: Callable[..., Any]
+    summary: str
+    remarks: str
+    topic: str
+    example: str
+    traces: bool = False
+
+    @property
+    def signature(self) -> str:
+        """The call as Excel's help would write it, with optional arguments in brackets."""
+        names = [f"[{each.name}]" if each.default else each.name for each in self.parameters]
+        return f"{self.name}({', '.join(names)})"
+
+    def __call__(self, *arguments: object) -> Value:
+        """The value of a cell that calls this function."""
+        omitted = len(self.parameters) - len(arguments)
+        if omitted < 0:
+            return CellError("#VALUE!", f"There are too many arguments for {self.signature}.")
+        try:
+            return evaluate(self.parameters, self.body, self.result, (*arguments, *[None] * omitted))
+        except Exception as error:  # a cell must never show a traceback, nor a number after a fault
+            logging.getLogger(__name__).exception("%s failed", self.name)
+            return CellError("#VALUE!", f"pipexl failed ({type(error).__name__}); run pipexl doctor.")
+
+
+def worksheet_function(
+    *, example: str, traces: bool = False
+) -> Callable[[Callable[..., Any]], WorksheetFunction]:
+    """Declare a function, named after its body in capitals.
+
+    Each argument's type is `Annotated` with a `Reader`, its help text and, if it is optional, a
+    `Default`. A later annotation overrides an earlier one, so `Annotated[Flow, "other help"]` works.
+    The return type is annotated with a `Reader` too, unless the result has no unit.
+    """
+
+    def declare(body: Callable[..., Any]) -> WorksheetFunction:
+        signature = inspect.signature(body)
+        summary, _, remarks = inspect.cleandoc(body.__doc__ or "").partition("\n\n")
+        return WorksheetFunction(
+            name=body.__name__.upper(),
+            parameters=tuple(map(_parameter, signature.parameters.values())),
+            result=_last(signature.return_annotation, Reader) or Reader(),
+            body=body,
+            summary=" ".join(summary.split()),
+            remarks=" ".join(remarks.split()),
+            topic=(sys.modules[body.__module__].__doc__ or "").splitlines()[0].rstrip("."),
+            example=example,
+            traces=traces,
+        )
+
+    return declare
+
+
+def _parameter(declared: inspect.Parameter) -> Parameter:
+    reader, text = _last(declared.annotation, Reader), _last(declared.annotation, str)
+    if reader is None or text is None:
+        raise TypeError(f"the type of {declared.name} must be annotated with a reader and help text")
+    return Parameter(declared.name, reader, text, _last(declared.annotation, Default))
+
+
+def _last(annotation: object, kind: type[T]) -> T | None:
+    return next(
+        (item for item in reversed(getattr(annotation, "__metadata__", ())) if isinstance(item, kind)), None
+    )

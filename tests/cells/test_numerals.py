@@ -1,0 +1,55 @@
+import pytest
+
+from pipexl import PipexlError
+from pipexl.cells.numerals import split_measure, split_measures, tidy
+
+
+@pytest.mark.parametrize(
+    ("text", "number", "rest"),
+    [
+        ("50gpm", 50, "gpm"),
+        ("50\u00a0gpm", 50, "gpm"),
+        ("1-1/2 in", 1.5, "in"),
+        ('1 1/2"', 1.5, '"'),
+        ("1½ in", 1.5, "in"),
+        ("1-½ in", 1.5, "in"),
+        ("¾ in", 0.75, "in"),
+        ("15/16 in", 0.9375, "in"),
+        ("-1-1/2 in", -1.5, "in"),
+        ("0,045 mm", 0.045, "mm"),
+        ("1,5 m", 1.5, "m"),
+        ("1234,567 m", 1234.567, "m"),
+        ("1,500.25 ft", 1500.25, "ft"),
+        ("1.500,25 m", 1500.25, "m"),
+        ("1,234,567 Pa", 1234567, "Pa"),
+        ("101 325 Pa", 101325, "Pa"),
+        ("−3 m", -3, "m"),
+        ("1,5E-3 m", 0.0015, "m"),
+        (".5 in", 0.5, "in"),
+        ("2. in", 2, "in"),
+        ("12 m³/h", 12, "m^3/h"),
+    ],
+)
+def test_numbers_as_people_type_them(text, number, rest):
+    assert split_measure(tidy(text)) == (number, rest)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1,500 ft", "could be 1.5 or 1500"),
+        ("11/2 in", "not a proper fraction"),
+        ("1/0 in", "not a proper fraction"),
+        ("1.2.3 m", "not a number"),
+        ("1e999 m", "too large"),
+        ("1" * 3000, "longer than"),
+    ],
+)
+def test_doubtful_numbers_are_refused(text, cause):
+    with pytest.raises(PipexlError, match=cause):
+        split_measure(tidy(text))
+
+
+def test_several_measures_in_one_text():
+    assert split_measures("998,2 kg/m3, 1.002cP") == ("", [(998.2, "kg/m3"), (1.002, "cP")])
+    assert split_measures("water at 20 C") == ("water at", [(20, "C")])
