@@ -1,0 +1,1 @@
+"""Workbooks without Excel: building the templates, and recalculating any workbook."""

@@ -1,0 +1,223 @@
+"""Recalculation without Excel, on pyOpenVBA's formula engine.
+
+That engine hands a function its references and its omitted arguments as Excel does, spills, and reads
+table references. Adding functions to it takes private names, which are used in this module alone.
+"""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pyopenvba.apps.excel import ExcelApplication, Worksheet
+from pyopenvba.apps.excel._engine_book import scalar
+from pyopenvba.exceptions import PyOpenVBAError
+from pyopenvba.formula._calc import registry as engine_registry
+from pyopenvba.formula._calc import values as engine
+from pyopenvba.formula._calc.evaluator import Context
+from pyopenvba.formula._calc.lexer import FormulaSyntaxError
+from pyopenvba.formula._display import format_value
+
+from pipexl.books.package import MAIN, WORKBOOK, Package
+from pipexl.cells.values import Cell, CellError, Grid, Rows, as_grid
+from pipexl.errors import PipexlError
+from pipexl.functions import WorksheetFunction, registry
+from pipexl.tracing.formulas import address, unlinked
+from pipexl.tracing.reasons import Look, Sight, reasons
+
+Position = tuple[int, int]
+"""Row and column, counting from 1."""
+
+
+class Shown(NamedTuple):
+    """A cell after recalculation."""
+
+    value: Cell
+    text: str
+    """The value in the cell's number format."""
+    source: Position | None
+    """The cell whose formula gave the value, which differs in a spill. None for typed values."""
+
+
+class _NoCell(Context):  # type: ignore[misc]
+    """The context of an expression that is in no cell, and so has to carry its own text."""
+
+    text = ""
+
+
+class Book:
+    """A workbook in memory, whose pipexl formulas are live."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        _register_functions()
+        if path is None:
+            self._excel = ExcelApplication()
+            self._excel.add_workbook()
+        else:
+            self._excel = _load(path)
+        self._calculator = self._excel.workbook.calculator
+        self._calculator.rebuild()  # no cached value is trusted
+
+    def enter(self, sheet: str, reference: str, entry: Cell) -> None:
+        """Type a value or a formula into a cell, given by its address or name."""
+        with _translated(f"{sheet}!{reference}"):
+            cell: Any = self._excel.sheet(sheet).sheet.vba_get("Range", [reference])
+            cell.vba_set("Formula2", "" if entry is None else entry)
+
+    def evaluate(self, sheet: str, expression: str) -> Rows:
+        """What an expression comes to on a sheet. Errors carry their reasons."""
+        with _translated(expression):
+            seen = _look(self._calculator.engine_book, Look(sheet, unlinked(expression)), strict=True)
+            why = as_grid(_explain(self._calculator.engine_book, seen)).cells
+        cells = [
+            CellError(cell.code, str(reason)) if isinstance(cell, CellError) else cell
+            for cell, reason in zip(seen.values.cells, why, strict=True)
+        ]
+        return seen.values._replace(cells=cells).rows
+
+    def recalculate(self) -> dict[str, dict[Position, Shown]]:
+        """Every cell that is not empty, by sheet."""
+        sheets = self._excel.workbook.sheets_
+        for sheet in sheets:
+            for position in [position for position, cell in sheet.cells_.items() if cell.formula]:
+                with _translated(f"{sheet.name}!{address(*position)}"):
+                    self._calculator.value_of(sheet.name, *position)
+        for name, row, column in sorted(self._calculator.circular):
+            raise PipexlError(f"{name}!{address(row, column)} is in a circular reference, which needs Excel.")
+        return {sheet.name: dict(self._shown(sheet)) for sheet in sheets}
+
+    def _shown(self, sheet: Worksheet) -> Iterator[tuple[Position, Shown]]:
+        arrays = {
+            (row, column): first
+            for first, block in sheet.array_formulas.items()
+            for row in range(block.top, block.bottom + 1)
+            for column in range(block.left, block.right + 1)
+        }
+        for position, cell in sorted(sheet.cells_.items()):
+            value = _from_engine(scalar(self._calculator.value_of(sheet.name, *position)))
+            if value is not None:
+                source = position if cell.formula else cell.spilled_from or arrays.get(position)
+                yield position, Shown(value, _formatted(value, cell.number_format), source)
+
+
+def _formatted(value: Cell, number_format: str) -> str:
+    if isinstance(value, float):
+        try:
+            return str(format_value(value, number_format)).strip()
+        except (PyOpenVBAError, ValueError):  # a format that the engine cannot show
+            return f"{value:.10g}"
+    return str(value).upper() if isinstance(value, bool) else str(value)
+
+
+def _load(path: Path) -> ExcelApplication:
+    """Open a copy whose formulas no longer name the add-in of whoever saved it."""
+    package = Package(path)
+    for part in (WORKBOOK, *package.sheets().values()):
+        root = package.xml(part)
+        for formula in root.iter(f"{MAIN}f", f"{MAIN}definedName"):
+            if formula.get("t") == "dataTable":
+                raise PipexlError(
+                    f"{path} has a What-If data table at {formula.get('ref')}, which needs Excel."
+                )
+            formula.text = formula.text and unlinked(formula.text)
+        package.store(part, root)
+    with tempfile.TemporaryDirectory() as folder, _translated(str(path)):
+        copy = Path(folder, "book.xlsx")
+        copy.write_bytes(package.to_bytes())
+        return ExcelApplication.open(copy, with_vba=False)
+
+
+@contextmanager
+def _translated(what: str) -> Iterator[None]:
+    try:
+        yield
+    except (PyOpenVBAError, FormulaSyntaxError) as error:
+        raise PipexlError(f"Cannot work out {what} without Excel: {error}") from None
+
+
+@cache
+def _register_functions() -> None:
+    for name, function in registry().items():
+        declare = engine_registry.function(name, engine_registry.R, minimum=0, maximum=255)
+        declare(partial(_call, function))
+
+
+def _call(function: WorksheetFunction, context: Context, *arguments: engine.Value) -> engine.Value:
+    if function.traces and len(arguments) == 1:
+        seen = _sight(context.book, arguments[0])
+        if not seen.column:
+            asker = _describe(context.book, context.sheet, context.row, context.column)
+            formula = context.text if isinstance(context, _NoCell) else asker.formula
+            seen = asker._replace(values=seen.values, column=0, formula=formula)
+        result = as_grid(_explain(context.book, seen))
+    else:
+        result = as_grid(function(*(_values(context.book, argument).rows for argument in arguments)))
+    rows = [[_to_engine(cell) for cell in row] for row in result.rows]
+    return rows[0][0] if len(result.cells) == 1 else engine.Array(rows)
+
+
+def _explain(book: Any, seen: Sight) -> Rows:
+    enquiry = reasons(seen)
+    try:
+        question = next(enquiry)
+        while True:
+            question = enquiry.send(_look(book, question))
+    except StopIteration as finished:
+        found: Rows = finished.value
+        return found
+
+
+def _look(book: Any, question: Look, *, strict: bool = False) -> Sight:
+    formula, now = "=" + question.expression.removeprefix("="), book.calculator.now()
+    try:
+        context = _NoCell(book, question.sheet, 1, 1, array=True, today=now.date(), now=now)
+        context.text = formula
+        seen = _sight(book, context.formula(book.read(formula)))
+    except engine.ExcelError as failure:
+        seen = _sight(book, failure.error)
+    except (PyOpenVBAError, FormulaSyntaxError):
+        if strict:
+            raise
+        seen = Sight(Grid([CellError("#VALUE!")]))
+    return seen if seen.column else seen._replace(sheet=question.sheet, formula=formula)
+
+
+def _sight(book: Any, value: engine.Value) -> Sight:
+    values = _values(book, value)
+    if isinstance(value, engine.Reference) and (area := value.area):
+        return _describe(book, area.sheet, area.top, area.left)._replace(values=values)
+    return Sight(values)
+
+
+def _describe(book: Any, sheet: str, row: int, column: int) -> Sight:
+    cell = book.book.sheet_named(sheet).cells_.get((row, column))
+    spill = (row, column) if cell and cell.dynamic else cell and cell.spilled_from
+    table = book.table_at(sheet, row, column)
+    formula = book.calculator.formula_at(sheet, *(spill or (row, column)))
+    return Sight(Grid([None]), sheet, row, column, formula, table.name if table else "", *(spill or ()))
+
+
+def _values(book: Any, value: engine.Value) -> Grid:
+    if isinstance(value, engine.Array):
+        return Grid([_from_engine(cell) for row in value.rows for cell in row], value.height, value.width)
+    if not isinstance(value, engine.Reference):
+        return Grid([_from_engine(value)])
+    if (area := value.area) is None:
+        return Grid([CellError("#VALUE!", "Give one block of cells, not several.")])
+    rows, columns = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
+    cells = [_from_engine(book.cell(area.sheet, row, column)) for row in rows for column in columns]
+    return Grid(cells, area.height, area.width)
+
+
+def _from_engine(value: object) -> Cell:
+    if isinstance(value, engine.CellError):
+        return CellError(value.code)
+    return value if isinstance(value, float | str | bool) else None
+
+
+def _to_engine(cell: Cell) -> engine.Scalar:
+    if isinstance(cell, CellError):
+        return engine.CellError(cell.code)
+    return engine.EMPTY if cell is None else cell

@@ -1,0 +1,70 @@
+"""An Office file as a zip of XML parts, edited without disturbing the rest."""
+
+import io
+import posixpath
+import zipfile
+import zlib
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from lxml import etree
+
+from pipexl.errors import PipexlError
+
+MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
+WORKBOOK = "xl/workbook.xml"
+MAX_UNZIPPED_BYTES = 1 << 30
+_RELATIONSHIP_ID = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
+_PARSER = etree.XMLParser(resolve_entities=False, no_network=True)
+
+Element: TypeAlias = Any  # lxml has no type annotations
+
+
+class Package:
+    """The parts of a workbook, by name."""
+
+    def __init__(self, path: Path) -> None:
+        self.name = path.name
+        try:
+            with zipfile.ZipFile(path) as archive:
+                if sum(entry.file_size for entry in archive.infolist()) > MAX_UNZIPPED_BYTES:
+                    raise PipexlError(f"{path} unzips to more than 1 GB, which is more than pipexl reads.")
+                self.parts = {name: archive.read(name) for name in archive.namelist()}
+        except OSError as error:
+            raise PipexlError(f"Cannot read {path}: {error.strerror}.") from None
+        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
+            self.parts = {}
+        if WORKBOOK not in self.parts:
+            raise PipexlError(
+                f"{path} is not a workbook that pipexl can read. Save it as .xlsx or .xlsm, with no password."
+            )
+
+    def xml(self, part: str) -> Element:
+        """A part, parsed."""
+        try:
+            return etree.fromstring(self.parts[part], _PARSER)
+        except (KeyError, etree.XMLSyntaxError):
+            raise PipexlError(f"{self.name} is damaged: its part {part} cannot be read.") from None
+
+    def store(self, part: str, root: Element) -> None:
+        """Add or replace a part."""
+        self.parts[part] = etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
+
+    def sheets(self) -> dict[str, str]:
+        """The part that holds each sheet, by the sheet's name."""
+        targets = {link.get("Id"): link.get("Target") for link in self.xml("xl/_rels/workbook.xml.rels")}
+        return {
+            sheet.get("name"): posixpath.normpath(
+                posixpath.join("/xl", targets[sheet.get(_RELATIONSHIP_ID)])
+            )[1:]
+            for sheet in self.xml(WORKBOOK).iter(f"{MAIN}sheet")
+            if sheet.get(_RELATIONSHIP_ID) in targets
+        }
+
+    def to_bytes(self) -> bytes:
+        """The whole file. The same parts always give the same bytes."""
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w") as archive:
+            for name, data in self.parts.items():
+                archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+        return buffer.getvalue()

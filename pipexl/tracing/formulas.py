@@ -1,0 +1,93 @@
+"""Just enough of Excel's formula syntax to find pipexl calls and references."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pipexl.functions import registry
+
+_BRACKETS = r"\[(?:'.|[^'\[\]]|\[(?:'.|[^'\[\]])*\])*\]"
+_TOKEN = re.compile(
+    r'"(?:[^"]|"")*"|#N/A|#DIV/0!'
+    rf"|(?P<operand>(?:'(?:[^']|'')*'|{_BRACKETS}|[^\s\"'\[\](){{}},;+\-*/^&=<>%])+)(?P<call>\()?"
+    r"|(?P<open>[({])|(?P<close>[)}])|(?P<comma>,)",
+    re.DOTALL,
+)
+_LITERAL = re.compile(r"[\d.]+E?|TRUE|FALSE", re.IGNORECASE)
+_THIS_ROW = re.compile(r"(\w*)\[(?:@|\[#This Row\],)\[?([^\[\]]+)\]?\]")
+
+
+class Term(NamedTuple):
+    """A reference, or a pipexl call with the text of its arguments."""
+
+    text: str
+    arguments: tuple[str, ...] | None = None
+
+
+def _function(token: re.Match[str]) -> str | None:
+    """The pipexl function that a token opens, whatever add-in path Excel has put before it."""
+    if not token["call"]:
+        return None
+    name = token["operand"].rpartition("!")[2].lstrip("@").upper().removeprefix("_XLUDF.")
+    return name if name in registry() else None
+
+
+def unlinked(formula: str) -> str:
+    """A formula without the add-in's path before its pipexl calls.
+
+    >>> unlinked('[1]!FFACTOR(A1,0)&"[1]!FFACTOR("')
+    'FFACTOR(A1,0)&"[1]!FFACTOR("'
+    """
+    return _TOKEN.sub(lambda token: f"{name}(" if (name := _function(token)) else token[0], formula)
+
+
+def terms(formula: str) -> Iterator[Term]:
+    """The outermost pipexl calls of a formula, and the references outside them, from left to right.
+
+    >>> [tuple(term) for term in terms('=B2+MAX(0,FFACTOR(A1*{1,2},0,))')]
+    [('B2', None), ('FFACTOR', ('A1*{1,2}', '0', ''))]
+    """
+    tokens = _TOKEN.finditer(formula)
+    for token in tokens:
+        if name := _function(token):
+            yield Term(name, tuple(_arguments(formula, token.end(), tokens)))
+        elif token["operand"] and not token["call"] and not _LITERAL.fullmatch(token[0]):
+            yield Term(token[0].lstrip("@"))
+
+
+def _arguments(formula: str, start: int, tokens: Iterator[re.Match[str]]) -> Iterator[str]:
+    depth = 0
+    for token in tokens:
+        if depth == 0 and (token["comma"] or token["close"]):
+            yield formula[start : token.start()].strip()
+            start = token.end()
+        depth += bool(token["open"] or token["call"]) - bool(token["close"])
+        if depth < 0:
+            return
+
+
+def on_row(expression: str, table: str, row: int) -> str:
+    """An expression with each "this row" of a table spelt out, so that it means the same from any cell.
+
+    >>> on_row("[@Flow]*2", "Lines", 7)
+    '(Lines[[Flow]] 7:7)*2'
+    """
+
+    def spell(token: re.Match[str]) -> str:
+        found = _THIS_ROW.fullmatch(token[0])
+        return f"({found[1] or table}[[{found[2]}]] {row}:{row})" if found else token[0]
+
+    return _TOKEN.sub(spell, expression)
+
+
+def address(row: int, column: int) -> str:
+    """A cell's A1 address, counting from 1.
+
+    >>> address(7, 28)
+    'AB7'
+    """
+    letters = ""
+    while column:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row}"
