@@ -1,0 +1,146 @@
+"""The `pipexl` command. Each command imports what it needs, so that `doctor` runs in a broken environment."""
+
+import argparse
+import io
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from pipexl.errors import PipexlError
+from pipexl.files import replacing
+from pipexl.version import __version__
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and give its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows pipe cannot take every symbol
+    options = vars(_parser().parse_args(arguments))
+    command: Callable[..., int | None] = options.pop("command")
+    try:
+        return command(**options) or 0
+    except PipexlError as error:
+        print(f"pipexl: {error}", file=sys.stderr)
+        return 1
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="pipexl", description="Pipe-flow hydraulics for Excel.")
+    parser.add_argument("--version", action="version", version=f"pipexl {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def add(
+        name: str, command: Callable[..., int | None], *, writes: bool = False
+    ) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=command.__doc__, description=command.__doc__)
+        added.set_defaults(command=command)
+        if writes:
+            added.add_argument("--force", action="store_true", help="replace the output file if it exists")
+        return added
+
+    add("install", _install)
+    add("uninstall", _uninstall)
+    add("doctor", _doctor)
+    add("build-addin", _build_addin, writes=True).add_argument("out", type=Path, metavar="OUT.xlam")
+    new = add("new", _new, writes=True)
+    new.add_argument("name", nargs="?", metavar="NAME")
+    new.add_argument("out", nargs="?", type=Path, metavar="OUT", help="default: NAME.xlsx")
+    add("eval", _eval).add_argument("formula", metavar="FORMULA", help="such as '=FFACTOR(1e5, 0.0012)'")
+    calc = add("calc", _calc, writes=True)
+    calc.add_argument("book", type=Path, metavar="BOOK.xlsx")
+    calc.add_argument("-o", "--out", type=Path, metavar="OUT.xlsx", help="save a copy with fresh values")
+    return parser
+
+
+def _install() -> None:
+    """Put the add-in into Excel for this user."""
+    from pipexl.excel.installation import install
+
+    print(f"Installed {install()}. It loads when Excel next starts.")
+
+
+def _uninstall() -> None:
+    """Take the add-in out of Excel."""
+    from pipexl.excel.installation import uninstall
+
+    print("Removed the add-in." if uninstall() else "The add-in was not installed.")
+
+
+def _doctor() -> int:
+    """Say why the add-in does not work."""
+    from pipexl.excel.doctor import examine
+
+    count = 0
+    for name, faults in examine():
+        print(f"{'FAULT' if faults else 'ok':<6} {name}")
+        for fault in faults:
+            print(f"       {fault.problem}\n       Cure: {fault.cure}")
+        count += len(faults)
+    if sys.platform != "win32":
+        print(
+            "Live cells need Excel for Windows, so the add-in was not checked. Here, use calc, eval and new."
+        )
+    return 1 if count else 0
+
+
+def _build_addin(out: Path, force: bool) -> None:
+    """Build the add-in for this Python environment."""
+    from pipexl.excel.addin import build_addin
+    from pipexl.excel.runtime import Runtime
+
+    build_addin(out, Runtime.current(), overwrite=force)
+    print(f"Wrote {out}")
+
+
+def _new(name: str | None, out: Path | None, force: bool) -> None:
+    """List the templates, or copy one out."""
+    from pipexl.books.templates import TEMPLATES, find_template
+
+    if name is None:
+        for template in TEMPLATES:
+            print(f"{template.name:<20}{template.summary}")
+        return
+    source = find_template(name).path
+    target = (out or Path()) / source.name if out is None or out.is_dir() else out
+    _require_suffix(target, source)
+    with replacing(target, overwrite=force) as draft:
+        draft.write_bytes(source.read_bytes())
+    print(f"Wrote {target}")
+
+
+def _eval(formula: str) -> int:
+    """Print a formula's value."""
+    from pipexl.books.engine import Book
+    from pipexl.cells.values import CellError, as_text
+
+    rows = Book().evaluate("Sheet1", formula.strip())
+    for row in rows:
+        print("\t".join(cell.code if isinstance(cell, CellError) else as_text(cell) for cell in row))
+    errors = dict.fromkeys(str(cell) for row in rows for cell in row if isinstance(cell, CellError))
+    for error in errors:
+        print(f"pipexl: {error}", file=sys.stderr)
+    return 1 if errors else 0
+
+
+def _calc(book: Path, out: Path | None, force: bool) -> None:
+    """Recalculate a workbook without Excel, and print its results."""
+    from pipexl.books.engine import Book
+    from pipexl.books.package import Package
+    from pipexl.books.printout import printout
+    from pipexl.books.refresh import refresh
+
+    live = Book(book)
+    results = live.recalculate()
+    if out is not None:
+        _require_suffix(out, book)
+        package = Package(book)
+        refresh(package, results)
+        with replacing(out, overwrite=force) as draft:
+            draft.write_bytes(package.to_bytes())
+    print("\n".join(printout(live, results)).rstrip() or f"{book} has no formulas.")
+
+
+def _require_suffix(target: Path, source: Path) -> None:
+    if target.suffix.lower() != source.suffix.lower():
+        raise PipexlError(f"{target} must end in {source.suffix}, or Excel will not open it.")

@@ -1,0 +1,108 @@
+"""Building pipexl.xlam without Excel."""
+
+import tempfile
+from pathlib import Path
+
+from lxml import etree
+from pyopenvba import ExcelFile
+
+from pipexl.books.package import MAIN, WORKBOOK, Package
+from pipexl.errors import PipexlError
+from pipexl.excel.ribbon import ribbon_xml
+from pipexl.excel.runtime import Runtime
+from pipexl.excel.sources import modules
+from pipexl.files import replacing
+from pipexl.functions import registry
+
+_OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006"
+_X14 = "http://schemas.microsoft.com/office/spreadsheetml/2009/9/main"
+_CUSTOM = "docProps/custom.xml"
+
+
+def build_addin(target: Path, runtime: Runtime, *, overwrite: bool = False) -> None:
+    """Write an add-in that starts the given runtime."""
+    if target.suffix.lower() != ".xlam":
+        raise PipexlError(f"{target} must end in .xlam, or Excel will not load it.")
+    with tempfile.TemporaryDirectory() as folder:
+        bare = Path(folder, "pipexl.xlam")
+        _write_project(bare, runtime)
+        package = Package(bare)
+    _add_part(
+        package,
+        "customUI/customUI.xml",
+        "http://schemas.microsoft.com/office/2006/relationships/ui/extensibility",
+    )
+    package.parts["customUI/customUI.xml"] = ribbon_xml()
+    _add_wizard_text(package)
+    _add_properties(package, runtime)
+    with replacing(target, overwrite=overwrite) as draft:
+        draft.write_bytes(package.to_bytes())
+
+
+def runtime_of(addin: Path) -> Runtime:
+    """The runtime that an add-in was built for."""
+    stored = {item.get("name"): item[0].text for item in Package(addin).xml(_CUSTOM)}
+    return Runtime(*(stored.get(field, "") for field in Runtime._fields))
+
+
+def _write_project(path: Path, runtime: Runtime) -> None:
+    with ExcelFile.create_new(path) as book:
+        project = book.vba_project()
+        project.delete_module("Module1")
+        for name, source in modules(runtime).items():
+            if name == "ThisWorkbook":
+                book.set_module(name, source.replace("\n", "\r\n"))
+            else:
+                project.add_module(name, source.replace("\n", "\r\n"))
+        book.save()
+
+
+def _add_part(package: Package, part: str, relationship: str) -> None:
+    links = package.xml("_rels/.rels")
+    etree.SubElement(links, links[0].tag, Id=f"rId{len(links) + 1}", Type=relationship, Target=part)
+    package.store("_rels/.rels", links)
+
+
+def _add_wizard_text(package: Package) -> None:
+    """Store what Excel itself saves after MacroOptions, which cannot be run on a hidden workbook."""
+    root = package.xml(WORKBOOK)
+    groups = etree.Element(f"{MAIN}functionGroups", builtInGroupCount="19")
+    etree.SubElement(groups, f"{MAIN}functionGroup", name="pipexl")
+    root.find(f"{MAIN}sheets").addnext(groups)
+
+    extension = etree.Element(f"{MAIN}ext", uri="{8193D73E-4604-4355-AFF4-8A2333D13BE4}", nsmap={"x14": _X14})
+    names = etree.SubElement(extension, f"{{{_X14}}}definedNames")
+    for function in registry().values():
+        name = etree.SubElement(names, f"{{{_X14}}}definedName", name=function.name)
+        texts = etree.SubElement(name, f"{{{_X14}}}argumentDescriptions", count=str(len(function.parameters)))
+        for index, parameter in enumerate(function.parameters):
+            etree.SubElement(texts, f"{{{_X14}}}argumentDescription", index=str(index)).text = parameter.help
+    root.find(f"{MAIN}extLst").insert(0, extension)
+    package.store(WORKBOOK, root)
+
+
+def _add_properties(package: Package, runtime: Runtime) -> None:
+    """Record the runtime for `pipexl doctor`, and replace the author of pyOpenVBA's blank add-in."""
+    core = package.xml("docProps/core.xml")
+    for author in core.iter("{*}creator", "{*}lastModifiedBy"):
+        author.text = "pipexl"
+    package.store("docProps/core.xml", core)
+
+    custom, types = f"{_OFFICE}/custom-properties", f"{_OFFICE}/docPropsVTypes"
+    root = etree.Element(f"{{{custom}}}Properties", nsmap={None: custom, "vt": types})
+    for pid, (name, value) in enumerate(runtime._asdict().items(), start=2):
+        item = etree.SubElement(
+            root,
+            f"{{{custom}}}property",
+            fmtid="{D5CDD505-2E9C-101B-9397-08002B2CF9AE}",
+            pid=str(pid),
+            name=name,
+        )
+        etree.SubElement(item, f"{{{types}}}lpwstr").text = value
+    package.store(_CUSTOM, root)
+    _add_part(package, _CUSTOM, f"{_OFFICE}/relationships/custom-properties")
+
+    listed = package.xml("[Content_Types].xml")
+    content = "application/vnd.openxmlformats-officedocument.custom-properties+xml"
+    etree.SubElement(listed, listed[-1].tag, PartName=f"/{_CUSTOM}", ContentType=content)
+    package.store("[Content_Types].xml", listed)

@@ -1,0 +1,82 @@
+"""The add-in's own entry points: the greeting, and the step-by-step running of actions."""
+
+import itertools
+import logging
+from typing import Any
+
+import xlwings as xw
+
+from pipexl.errors import PipexlError
+from pipexl.excel import steps, wire
+from pipexl.excel.steps import Steps
+from pipexl.version import __version__
+
+_MAX_OPEN = 16  # an action is left open if the user breaks into its VBA
+_open: dict[int, Steps[object]] = {}
+_tickets = itertools.count(1)
+
+
+def _greet(version: str) -> list[list[str]]:
+    """What is wrong with this server for an add-in of some version, or empty text."""
+    if version != __version__:
+        return [[f"The add-in is version {version}, but the Python package is {__version__}."]]
+    try:
+        import pipexl.excel.udfs  # noqa: F401
+    except Exception as error:  # whatever stops the import, the user needs it in one line
+        return [[f"pipexl cannot load: {error}"]]
+    return [[""]]
+
+
+def _talk(ticket: int, message: tuple[Any, ...]) -> list[list[object]]:
+    """Take an action one step on, and give its ticket and that step.
+
+    With ticket 0, the message is an action's name and its argument. Otherwise it is the error that the
+    last step raised, or empty text, and that step's answer. The last step is "done", with a result.
+    """
+    try:
+        if not ticket:
+            ticket = next(_tickets)
+            _open[ticket] = _begin(*message)
+            if len(_open) > _MAX_OPEN:
+                del _open[min(_open)]
+            step = next(_open[ticket])
+        elif ticket not in _open:
+            step = ("done", "Python restarted part of the way through. Try again.")
+        elif message[0]:
+            step = _open[ticket].throw(PipexlError(f"Excel reported: {message[0]}"))
+        else:
+            step = _open[ticket].send(message[1])
+    except StopIteration as finished:
+        del _open[ticket]
+        step = ("done", finished.value)
+    return [[ticket, *step]]
+
+
+def _begin(action: str, argument: Any) -> Steps[object]:
+    """Run an action. A button's result is the text of its failure, if any."""
+    try:
+        if action == "why":
+            from pipexl.tracing.reasons import reasons
+
+            rows = wire.send((yield from steps.answered(reasons(steps.as_sight(argument)))))
+            return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+        from pipexl.excel.ribbon import BUTTONS
+
+        yield from BUTTONS[action].action()
+    except PipexlError as error:
+        return str(error)
+    except Exception as error:  # an exception across COM would look like a dead server
+        logging.getLogger(__name__).exception("%s failed", action)
+        return f"pipexl failed ({type(error).__name__}: {error}). Run pipexl doctor."
+    return ""
+
+
+def _raw(function: Any) -> Any:
+    """Make a function callable through xlwings, with no conversions."""
+    function.__annotations__ = {}
+    for name in function.__code__.co_varnames[: function.__code__.co_argcount]:
+        function = xw.arg(name, "raw")(function)
+    return xw.func(xw.ret("raw")(function))
+
+
+greet, talk = _raw(_greet), _raw(_talk)

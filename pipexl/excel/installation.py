@@ -1,0 +1,37 @@
+"""Putting the add-in where Excel loads it, for this user alone."""
+
+import os
+import sys
+from pathlib import Path
+
+from pipexl.errors import PipexlError
+from pipexl.excel.runtime import Runtime
+
+
+def addin_path() -> Path:
+    """Excel trusts XLSTART by default, and loads what it finds there with no registry entry."""
+    if sys.platform != "win32":
+        raise PipexlError("Live cells need Excel for Windows. Here, use pipexl calc, eval and new.")
+    return Path(os.environ["APPDATA"], "Microsoft", "Excel", "XLSTART", "pipexl.xlam")
+
+
+def install() -> Path:
+    """Build the add-in for this environment, in place of any earlier one."""
+    from pipexl.excel.addin import build_addin
+
+    target = addin_path()
+    target.parent.mkdir(parents=True, exist_ok=True)
+    build_addin(target, Runtime.current(), overwrite=True)
+    return target
+
+
+def uninstall() -> bool:
+    """Remove the add-in, and say whether there was one."""
+    target = addin_path()
+    try:
+        target.unlink()
+    except FileNotFoundError:
+        return False
+    except PermissionError:
+        raise PipexlError(f"Cannot remove {target}. Close Excel and try again.") from None
+    return True

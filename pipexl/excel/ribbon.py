@@ -1,0 +1,93 @@
+"""The ribbon tab: its buttons, and the XML that shows them."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from pipexl.books.templates import TEMPLATES
+from pipexl.excel import actions
+from pipexl.excel.steps import Steps
+
+_NAMESPACE = "http://schemas.microsoft.com/office/2006/01/customui"
+
+
+class Button(NamedTuple):
+    """A button. The VBA sends back its id, and Python runs its action."""
+
+    id: str
+    label: str
+    tip: str
+    icon: str
+    action: Callable[[], Steps[None]]
+
+
+class Menu(NamedTuple):
+    """A button that drops down others."""
+
+    id: str
+    label: str
+    tip: str
+    icon: str
+    buttons: tuple[Button, ...]
+
+
+_TEMPLATES = tuple(
+    Button(
+        "pxNew_" + template.name.replace("-", "_"),
+        template.title,
+        template.summary,
+        "FileNew",
+        partial(actions.new_from_template, template.name),
+    )
+    for template in TEMPLATES
+)
+GROUPS: dict[str, tuple[Button | Menu, ...]] = {
+    "Workbooks": (
+        Menu("pxNew", "New from template", "Open a fresh copy of a template.", "FileNew", _TEMPLATES),
+    ),
+    "Help": (
+        Button(
+            "pxExplain",
+            "Explain this error",
+            "Say why the selected cell shows an error.",
+            "ErrorChecking",
+            actions.explain_error,
+        ),
+        Button(
+            "pxHelp",
+            "Function help",
+            "List every pipexl function and its arguments.",
+            "FunctionWizard",
+            actions.function_help,
+        ),
+        Button("pxAbout", "About", "Show the version of pipexl.", "Info", actions.about),
+    ),
+}
+BUTTONS = {
+    button.id: button
+    for controls in GROUPS.values()
+    for control in controls
+    for button in (control.buttons if isinstance(control, Menu) else (control,))
+}
+
+
+def ribbon_xml() -> bytes:
+    """The add-in's customUI part."""
+    from xml.etree.ElementTree import Element, SubElement, tostring
+
+    def add(parent: Element, control: Button | Menu, **extra: str) -> None:
+        shared = {"id": control.id, "label": control.label, "supertip": control.tip, "imageMso": control.icon}
+        if isinstance(control, Menu):
+            menu = SubElement(parent, "menu", shared | extra)
+            for button in control.buttons:
+                add(menu, button)
+        else:
+            SubElement(parent, "button", shared | extra, onAction="PxOnAction")
+
+    root = Element("customUI", xmlns=_NAMESPACE)
+    tab = SubElement(SubElement(SubElement(root, "ribbon"), "tabs"), "tab", id="pxTab", label="pipexl")
+    for label, controls in GROUPS.items():
+        group = SubElement(tab, "group", id=f"pxGroup{label}", label=label)
+        for control in controls:
+            add(group, control, size="large")
+    return tostring(root, encoding="unicode").encode()

@@ -1,0 +1,118 @@
+"""Formulas through the built VBA. This folder runs again under Wine, with the real DLL and COM."""
+
+import pytest
+
+from pipexl import CellError
+from pipexl.books.engine import Book
+from pipexl.books.templates import TEMPLATES, find_template
+from pipexl.functions import registry
+from tests.compare import same_cells
+
+NUM, VALUE, NA = CellError("#NUM!"), CellError("#VALUE!"), CellError("#N/A")
+
+
+def test_the_template_gives_the_papers_answers_and_follows_its_inputs(excel):
+    excel.open(find_template("couvillion-hodge").path).calculator.rebuild()
+    # Couvillion and Hodge's Examples 1 to 3, recomputed with exact constants.
+    assert excel["Example 1!PumpHead"] == pytest.approx(78.801583, rel=1e-6)
+    assert excel["Example 2!Flow"] == pytest.approx(62.274949, rel=1e-6)
+    assert excel["Example 3a!Bore"] == pytest.approx(1.7557336, rel=1e-6)
+    assert excel["Example 3b!KValve"] == pytest.approx(28.328295, rel=1e-6)
+    assert len(excel.native.commands) == 1
+
+    excel["Example 1!Flow"] = 62.274949
+    assert excel["Example 1!PumpHead"] == pytest.approx(105, rel=1e-6)
+
+    excel["Example 1!Length"] = -117.0
+    excel["Example 1!H1"] = "=WHYERROR(Loss)"
+    assert excel["Example 1!PumpHead"] == NUM
+    assert excel["Example 1!H1"] == "length: it cannot be negative."
+    assert excel["Example 1!A20"] == "From B30: length: it cannot be negative."
+
+
+@pytest.mark.parametrize("template", TEMPLATES, ids=lambda template: template.name)
+def test_every_formula_of_a_template_agrees_with_its_value_without_excel(template, request):
+    expected = Book(template.path).recalculate()
+    excel = request.getfixturevalue("excel")
+    excel.open(template.path).calculator.rebuild()
+    for sheet, cells in expected.items():
+        rows = excel[f"{sheet}!A1:BZ{max(row for row, _ in cells) + 1}"]
+        live = [position for position, cell in cells.items() if cell.source]
+        assert same_cells(
+            [rows[row - 1][column - 1] for row, column in live], [cells[at].value for at in live]
+        )
+
+
+def test_every_example_agrees_with_its_value_without_excel(request):
+    expected = {name: Book().evaluate("Sheet1", function.example) for name, function in registry().items()}
+    excel = request.getfixturevalue("excel")
+    for name, rows in expected.items():
+        excel["A1"] = registry()[name].example
+        shown = excel[f"A1:Z{len(rows) + 1}"]
+        assert same_cells([row[: len(rows[0])] for row in shown[:-1]], rows), name
+
+
+def test_a_range_spills_with_true_errors_in_their_own_rows(excel):
+    excel["A1:A6"] = [[1000.0], [-5.0], ["=NA()"], [None], ["fast"], ["=1/0"]]
+    excel["B1"] = "=FFACTOR(A1:A6,0)"
+    assert excel["B1:B6"] == [[pytest.approx(0.064)], [NUM], [NA], [""], [VALUE], [CellError("#DIV/0!")]]
+
+
+def test_a_row_and_a_grid_keep_their_shapes(excel):
+    excel["A1"] = "=FFACTOR({1000,-1},0)"
+    excel["A3"] = "=FFACTOR({1000;500},{0,-1,0})"
+    assert same_cells(excel["A1:B1"], [[0.064, NUM]])
+    assert same_cells(excel["A3:C4"], [[0.064, NUM, 0.064], [0.128, NUM, 0.128]])
+
+
+def test_a_spill_error_is_not_taken_for_a_number(excel):
+    excel["A2"] = "in the way"
+    excel["A1"] = "=SEQUENCE(3)"
+    excel["B1"] = "=PIPEVELOCITY(A1,1)"
+    assert excel["B1"] == CellError("#SPILL!")
+
+
+def test_an_omitted_argument_and_a_blank_select_the_default_but_an_error_does_not(excel):
+    excel["A1"] = '=HEADLOSS(50,1.5,117,0.00015,1.05E-5,0,"US","churchill")'
+    excel["A2"] = '=HEADLOSS(50,1.5,117,0.00015,1.05E-5,,"US")'
+    excel["A3"] = '=HEADLOSS(50,1.5,117,0.00015,1.05E-5,Z1,"US",Z2)'
+    excel["A4"] = '=HEADLOSS(50,1.5,117,0.00015,1.05E-5,NA(),"US")'
+    assert excel["A1"] > 0
+    assert excel["A2:A4"] == [[excel["A1"]], [excel["A1"]], [NA]]
+
+
+def test_text_outside_ascii_crosses_whole(excel):
+    excel["A1:A2"] = [["3600 m³/h"], ["水"]]
+    excel["B1"] = "=PIPEVELOCITY(A1:A2,2)"
+    excel["C1"] = "=WHYERROR(B2)"
+    assert excel["B1"] == pytest.approx(0.31830989)
+    assert '"水" is not a number' in excel["C1"]
+
+
+def test_a_union_of_ranges_is_refused_and_not_cut_to_its_first_area(excel):
+    excel["A1:A3"] = [[1000.0], [1000.0], [1000.0]]
+    excel["B1"] = "=FFACTOR((A1,A3),0)"
+    assert excel["B1"] == VALUE
+
+
+def test_whyerror_gives_each_row_of_a_spill_its_own_reason(excel):
+    excel["A1:B3"] = [[1000.0, 0.0], [-5.0, 0.0], [1000.0, 3.0]]
+    excel["C1"] = "=FFACTOR(A1:A3,B1:B3)"
+    excel["D1"] = "=WHYERROR(C1:C3)"
+    assert [row[0].partition(":")[0] for row in excel["D1:D3"]] == ["", "Re", "rr"]
+
+
+def test_whyerror_reads_this_row_of_a_table(excel):
+    excel["A1:B3"] = [["Speed", "f"], [1000.0, None], [-5.0, None]]
+    table = excel.app.workbook.active_sheet.vba_get("ListObjects").vba_get(
+        "Add", [1, excel.range("A1:B3")], {"XlListObjectHasHeaders": 1}
+    )
+    table.vba_set("Name", "Lines")
+    excel.range("B2:B3").vba_set("Formula", "=FFACTOR([@Speed],0)")
+    excel["D2"] = "=WHYERROR(B3)"
+    assert excel["D2"] == "Re: it must be above zero."
+
+
+def test_whyerror_takes_a_call_as_well_as_a_cell(excel):
+    excel["A1"] = "=WHYERROR(FFACTOR(-1,0))"
+    assert excel["A1"] == "Re: it must be above zero."

@@ -1,0 +1,42 @@
+import pytest
+
+import pipexl
+from pipexl.books.templates import TEMPLATES
+from pipexl.functions import registry
+
+
+@pytest.mark.parametrize("template", TEMPLATES, ids=lambda template: template.name)
+def test_new_from_template_opens_an_unsaved_copy(excel, template):
+    excel.press("pxNew_" + template.name.replace("-", "_"))
+    assert excel.messages == []
+    assert (excel.app.workbook.name, excel.app.workbook.path) == (f"{template.name}1", "")
+
+
+def test_explain_follows_an_error_to_its_cause(excel):
+    excel["A1:A2"] = [["=FFACTOR(-1,0)"], ["=2*A1"]]
+    for cell in ("A2", "A3"):
+        excel.range(cell).vba_get("Select")
+        excel.press("pxExplain")
+    assert excel.messages == ["A2 shows #NUM!\n\nFrom A1: Re: it must be above zero.", "A3 has no error."]
+
+
+def test_help_lists_every_function_with_its_example_as_text(excel):
+    excel.press("pxHelp")
+    rows = excel["A1:B1500"]
+    assert set(registry()) <= {row[0] for row in rows}
+    assert ["Example", registry()["FFACTOR"].example] in rows
+
+
+def test_about_gives_the_version_even_with_no_workbook_open(excel):
+    excel.app.application.active_book = None
+    excel.press("pxAbout")
+    [message] = excel.messages
+    assert message.startswith(f"pipexl {pipexl.__version__}:")
+
+
+def test_a_step_that_excel_refuses_is_reported(excel):
+    for _ in range(2):  # the stand-in refuses a second workbook of the same name
+        excel.press("pxNew_couvillion_hodge")
+        excel.app.workbook.name = "couvillion-hodge.xlsx"
+    [message] = excel.messages
+    assert message.startswith("Excel reported: A workbook with that name is already open")

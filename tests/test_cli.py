@@ -1,0 +1,97 @@
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+import xlsxwriter
+
+from pipexl.books.templates import TEMPLATES, find_template
+from pipexl.cli import main
+
+ROOT = Path(__file__).parents[1]
+TEMPLATE = find_template("couvillion-hodge").path
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda *arguments: (main([str(argument) for argument in arguments]), *capsys.readouterr())
+
+
+def test_calc_prints_the_papers_figures_with_their_labels_and_units(run):
+    status, out, _ = run("calc", TEMPLATE)
+    assert status == 0
+    for figure in ("Pump head, H 78.80 ft", "Flow, Q 62.27 gpm", "Bore, D 1.756 in", "K of the valve 28.33"):
+        assert figure in " ".join(out.split())
+
+
+@pytest.mark.parametrize(
+    ("formula", "status", "text"),
+    [
+        ("=FFACTOR(-1,0)", 0, "A1: #NUM! Re: it must be above zero."),
+        ("=A1+1", 1, "circular"),
+        ("=1+*2", 1, "Sheet1!A1"),
+    ],
+)
+def test_calc_explains_errors_and_never_shows_a_stale_value(run, formula, status, text):
+    with xlsxwriter.Workbook("book.xlsx") as book:
+        book.add_worksheet().write_formula("A1", formula, value=12345)
+    result = run("calc", "book.xlsx")
+    assert result[0] == status
+    assert text in result[1] + result[2]
+    assert "12345" not in result[1]
+
+
+def test_eval_prints_values_and_ranges(run):
+    assert run("eval", "=ROUND(FFACTOR({1000,500;100,50},0),9)") == (0, "0.064\t0.128\n0.64\t1.28\n", "")
+    assert run("eval", "WHYERROR(FFACTOR(-1,0))") == (0, "Re: it must be above zero.\n", "")
+
+
+def test_eval_gives_an_errors_reason_and_fails(run):
+    assert run("eval", "=2*FFACTOR(-1,0)") == (1, "#NUM!\n", "pipexl: #NUM! Re: it must be above zero.\n")
+
+
+def test_new_lists_and_copies_but_overwrites_only_when_asked(run):
+    assert all(template.name in run("new")[1] for template in TEMPLATES)
+    Path("mine.xlsx").write_text("precious")
+    assert run("new", "couvillion-hodge", "mine.xlsx")[0] == 1
+    assert Path("mine.xlsx").read_text() == "precious"
+    assert run("new", "couvillion-hodge", "mine.xlsx", "--force")[0] == run("new", "couvillion-hodge")[0] == 0
+    assert Path("mine.xlsx").read_bytes() == Path(TEMPLATE.name).read_bytes() == TEMPLATE.read_bytes()
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("calc", "absent.xlsx"),
+        ("calc", ROOT / "LICENSE"),
+        ("calc", TEMPLATE, "-o", "out.csv"),
+        ("calc", TEMPLATE, "-o", "absent/out.xlsx"),
+        ("eval", "=FFACTOR("),
+        ("new", "absent"),
+        ("build-addin", "pipexl.xlsx"),
+    ],
+)
+def test_bad_input_gives_one_line_and_leaves_no_file(run, arguments):
+    status, out, err = run(*arguments)
+    assert (status, out, err.count("\n")) == (1, "", 1)
+    assert not list(Path().iterdir())
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="this would install the add-in")
+def test_install_says_that_it_needs_windows(run):
+    assert "Excel for Windows" in run("install")[2]
+    assert run("doctor")[0] == 0
+
+
+def test_the_wheel_carries_the_templates_and_the_vba(tmp_path):
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True
+    )
+    [wheel] = tmp_path.glob("*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path / "site")
+    for command in (["new", "couvillion-hodge"], ["build-addin", "pipexl.xlam"]):
+        subprocess.run([sys.executable, "-m", "pipexl", *command], cwd=tmp_path / "site", check=True)
+    assert (tmp_path / "site" / TEMPLATE.name).read_bytes() == TEMPLATE.read_bytes()
