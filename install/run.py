@@ -1,0 +1,58 @@
+"""Run pipexl from this folder on any system. The first run sets up .venv.
+
+python install/run.py COMMAND ...    any pipexl command; try --help
+python install/run.py test ...       the tests, with any pytest options
+python install/run.py check          ruff, mypy and import-linter
+python install/run.py generate       rebuild the templates and the function reference
+"""
+
+import os
+import sys
+from pathlib import Path
+
+if sys.version_info < (3, 11):  # noqa: UP036
+    sys.exit("pipexl needs Python 3.11 or newer, from https://www.python.org/downloads/")
+
+import tomllib
+
+from environment import ROOT, pip_install, prepare, run
+
+_TASKS = {
+    "test": [["-m", "pytest"]],
+    "check": [
+        ["-m", "ruff", "check"],
+        ["-m", "ruff", "format", "--check"],
+        ["-m", "mypy"],
+        ["-c", "from importlinter.cli import lint_imports; raise SystemExit(lint_imports(no_cache=True))"],
+    ],
+    "generate": [["-m", "pipexl.books.templates"], ["-m", "pipexl.books.reference", "docs/functions.md"]],
+}
+
+
+def _python(*, for_development: bool) -> Path:
+    """The environment's Python, with whatever pyproject.toml now asks for."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    wanted = {
+        *project["dependencies"],
+        *(project["optional-dependencies"]["test"] if for_development else ()),
+    }
+    python = prepare(ROOT / ".venv")
+    record = ROOT / ".venv" / "installed.txt"
+    if not record.exists() or not wanted <= set(record.read_text().splitlines()):
+        pip_install(python, *sorted(wanted))
+        record.write_text("\n".join(sorted(wanted)))
+    return python
+
+
+def main(arguments: list[str]) -> int:
+    """Run a task or a pipexl command, and give its exit status."""
+    task = _TASKS.get(arguments[0]) if arguments else None
+    python = _python(for_development=task is not None)
+    env = os.environ | {"PYTHONPATH": str(ROOT)}
+    if task is None:
+        return run(python, "-P", "-m", "pipexl", *arguments, env=env)
+    return max(abs(run(python, *step, *arguments[1:], env=env, cwd=ROOT)) for step in task)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,25 @@
+@echo off
+rem Removes the add-in and its private environment. Workbooks are left alone. Needs no Python.
+setlocal
+if not defined PIPEXL_HOME set "PIPEXL_HOME=%LOCALAPPDATA%\pipexl"
+set "ADDIN=%APPDATA%\Microsoft\Excel\XLSTART\pipexl.xlam"
+
+if exist "%ADDIN%" del "%ADDIN%" >nul 2>nul
+if exist "%ADDIN%" goto busy
+if not exist "%PIPEXL_HOME%\env\pyvenv.cfg" goto removed
+rem The file that marks the folder as an environment goes last, so that a second try can finish the job.
+for /d %%F in ("%PIPEXL_HOME%\env\*") do rmdir /s /q "%%~F" >nul 2>nul
+if exist "%PIPEXL_HOME%\env\Scripts" goto busy
+if exist "%PIPEXL_HOME%\env\Lib" goto busy
+rmdir /s /q "%PIPEXL_HOME%\env" >nul 2>nul
+rmdir "%PIPEXL_HOME%" >nul 2>nul
+
+:removed
+echo pipexl is removed.
+pause
+exit /b 0
+
+:busy
+echo pipexl is in use. Close Excel, and run uninstall.cmd again.
+pause
+exit /b 1

@@ -1,0 +1,119 @@
+"""The third tier: the real installer, then the real DLL, COM and registry, under Wine.
+
+The tests share one prefix and run in order, as a user would: install, use, upgrade, uninstall.
+"""
+
+import os
+import shutil
+import sys
+
+import pytest
+
+from tests.wine.prefix import ROOT, Prefix, windows_path
+
+DEFENDER = r"HKLM\SOFTWARE\Policies\Microsoft\Windows Defender"
+
+
+@pytest.fixture(scope="module")
+def pc(tmp_path_factory):
+    missing = None
+    if not shutil.which("wine"):
+        missing = "Wine is not installed"
+    elif sys.version_info[:2] != (3, 11):
+        missing = "the Wine tier borrows the venv module from this Python, which must be 3.11"
+    if missing:
+        (pytest.fail if os.environ.get("PIPEXL_REQUIRE_WINE") else pytest.skip)(missing)
+    prefix = Prefix(tmp_path_factory.mktemp("wine"))
+    prefix.create()
+    yield prefix
+    prefix.stop()
+    shutil.rmtree(prefix.folder, ignore_errors=True)
+
+
+@pytest.fixture(scope="module")
+def installed(pc):
+    status, output = pc.script("install.cmd")
+    assert status == 0, output
+    return output
+
+
+def addin(pc):
+    return pc.profile / "Roaming/Microsoft/Excel/XLSTART/pipexl.xlam"
+
+
+def test_without_python_the_installer_says_where_to_get_it(pc):
+    status, output = pc.script("install.cmd", WINEPATH="")
+    assert status == 1
+    assert "https://www.python.org/downloads/" in output
+
+
+def test_one_run_installs_the_addin_and_calls_through_the_dll(pc, installed):
+    assert addin(pc).exists()
+    assert "ok     A call through the DLL" in installed
+    packages = {path.name for path in (pc.profile / "Local/pipexl/env/Lib/site-packages").iterdir()}
+    assert not packages & {"pandas", "matplotlib"}
+
+
+def test_the_installed_addin_passes_the_live_tests(pc, installed):
+    assert pc.run(pc.python, "-m", "pip", "install", "--quiet", "pytest")[0] == 0
+    shutil.copytree(ROOT / "tests", pc.drive / "tests", ignore=shutil.ignore_patterns("__pycache__"))
+    status, output = pc.run(
+        pc.python,
+        "-m",
+        "pytest",
+        "-q",
+        "--import-mode=importlib",
+        "--rootdir=.",
+        "--confcutdir=.",
+        "-pno:faulthandler",
+        "tests/excel/live",
+        "tests/functions",
+    )
+    print(output)
+    assert status == 0, output
+    assert "skipped" not in output
+
+
+def test_calc_works_on_windows(pc, installed):
+    status, output = pc.run(
+        pc.python, "-m", "pipexl", "calc", windows_path(ROOT / "workbooks/couvillion-hodge.xlsx")
+    )
+    assert status == 0, output
+    assert "78.80" in output
+
+
+def test_the_doctor_reads_the_real_registry_and_files(pc, installed):
+    rules = rf"{DEFENDER}\Windows Defender Exploit Guard\ASR\Rules"
+    pc.run("reg", "add", rules, "/v", "d4f940ab-401b-4efc-aadc-ad5f3c50688a", "/d", "1", "/f")
+    environment = pc.profile / "Local/pipexl/env"
+    [library] = environment.glob("xlwings64-*.dll")
+    moved = library.rename(environment / "Lib" / library.name)
+    win32api = environment / "Lib/site-packages/win32/win32api.pyd"
+    hidden = win32api.rename(win32api.with_suffix(".off"))
+    try:
+        status, output = pc.script("doctor.cmd")
+    finally:
+        moved.rename(library)
+        hidden.rename(win32api)
+        pc.run("reg", "delete", DEFENDER, "/f")
+    assert status == 1
+    for fault in ("Microsoft Defender stops Office", "is in another folder", "pywin32 is broken"):
+        assert fault in output
+
+
+def test_running_it_again_upgrades(pc, installed):
+    version = pc.profile / "Local/pipexl/env/Lib/site-packages/pipexl/version.py"
+    current = version.read_text()
+    version.write_text('__version__ = "0.0.1"')
+    assert "Versions differ" in pc.script("doctor.cmd")[1]
+    status, output = pc.script("install.cmd")
+    assert status == 0, output
+    assert version.read_text() == current
+
+
+def test_the_uninstaller_leaves_nothing(pc, installed):
+    status, output = pc.script("uninstall.cmd")
+    assert status == 0, output
+    assert not addin(pc).exists()
+    assert not (pc.profile / "Local/pipexl").exists()
+    assert "not installed" in pc.script("doctor.cmd")[1]
