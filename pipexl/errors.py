@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
@@ -36,11 +36,24 @@ class PipexlError(ValueError):
         self.figures = figures
 
     def __str__(self) -> str:
-        if not self.figures:
-            return self.reason
-        row = 0 if self.where is None else int(self.where.argmax())
-        shown = {name: f"{values[row % values.size]:.4g} (SI)" for name, values in self.figures.items()}
-        return self.reason.format(**shown)
+        return self.worded(
+            0 if self.where is None else int(self.where.argmax()), lambda _, value: f"{value:.4g} (SI)"
+        )
+
+    def worded(self, case: int, show: Callable[[str, float], str]) -> str:
+        """The reason for one element, with its figures as `show` writes a quantity's value."""
+        reason = self.reason
+        for name, values in self.figures.items():
+            reason = reason.replace(f"{{{name}}}", show(name, values[case % values.size]))
+        return reason
+
+    def among(self, count: int) -> Bools:
+        """Which of some elements the error concerns."""
+        import numpy as np
+
+        return (
+            self.where if self.where is not None and self.where.size == count else np.ones(count, dtype=bool)
+        )
 
     @classmethod
     def unless(cls, holds: Bools, reason: str, **figures: Floats) -> None:

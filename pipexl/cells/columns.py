@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from pipexl.cells.numerals import split_measure, tidy
-from pipexl.cells.readers import Choice, Each
+from pipexl.cells.readers import Choice, Each, Quantity
 from pipexl.cells.unit_systems import UnitSystem
-from pipexl.cells.values import Cell, CellError, InheritedError, is_blank
+from pipexl.cells.values import Cell, CellError, Grid, InheritedError, is_blank
 from pipexl.errors import PhysicsError, PipexlError
 from pipexl.hydraulics.arrays import UNKNOWN, Floats, Indices, one
 
@@ -60,6 +60,14 @@ def read_column(
     return _read_mixed(reader, cells, units, default)
 
 
+def read_numbers(grid: Grid) -> Floats:
+    """Cells that must be plain numbers, with NaN for blanks."""
+    column = read_column(Quantity(), grid.cells, UnitSystem(), Default())
+    for error, _ in column.faults:
+        raise error
+    return np.broadcast_to(column.value.value, len(grid.cells))
+
+
 def _read_choices(reader: Choice, cells: list[Cell], units: UnitSystem, default: Default | None) -> Column:
     choices: list[object] = []
     column = Column(np.zeros(len(cells), dtype=np.intp), choices)
@@ -98,6 +106,9 @@ def _read_mixed(reader: Each, cells: list[Cell], units: UnitSystem, default: Def
 def _overlaid(base: Any, records: list[Any], positions: Indices, codes: Indices, size: int) -> Any:
     fields = []
     for values, *replacements in zip(base, *records, strict=True):
+        if values.size == 1 and all(replacement is values for replacement in replacements):
+            fields.append(values)  # a part that no cell has stays shared
+            continue
         fields.append(np.full(size, values))
         fields[-1][positions] = np.concatenate(replacements)[codes]
     return type(base)(*fields)

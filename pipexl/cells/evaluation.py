@@ -1,22 +1,25 @@
 """One call from a cell: read the arguments, broadcast them, run the body and place each error."""
 
+import inspect
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from pipexl.cells.columns import BlankError, Column, Default, read_column
+from pipexl.cells.numerals import tidy
 from pipexl.cells.readers import Choice, Context, Each, Reader, Whole
 from pipexl.cells.unit_systems import UnitSystem, read_units
-from pipexl.cells.values import Cell, CellError, Grid, InheritedError, Rows, Value, as_grid, is_blank
+from pipexl.cells.values import Cell, CellError, Grid, InheritedError, Rows, Value, as_grid, as_text, is_blank
 from pipexl.errors import PhysicsError, PipexlError, about
 from pipexl.hydraulics.arrays import Bools, Indices, take
 from pipexl.hydraulics.fluid import Fluid
 from pipexl.hydraulics.laws import CHURCHILL, FrictionLaw
 
 MAX_CELLS = 4_000_000
-UNITS = Whole(lambda grid, _: read_units(grid))
+UNITS = Whole(lambda _, context: context.units)  # read before the others, which depend on it
 _OVERFLOW = "The result is too large or too small for a number, so check the inputs and their units."
 
 
@@ -106,8 +109,6 @@ class _Call:
                 columns[position] = read_column(parameter.reader, grid.cells, self.units, parameter.default)
             else:
                 columns[position] = self._read_whole(parameter, grid)
-                if isinstance(columns[position].value, UnitSystem):
-                    self.units = columns[position].value
 
         if any(self.parameters[at].default is None and columns[at].blanks for at in self.ranged):
             self._close(
@@ -131,7 +132,9 @@ class _Call:
                     raise InheritedError(error)
                 if parameter.default is None and all(map(is_blank, grid.cells)):
                     raise BlankError
-            return Column(reader.read(grid, self.units))
+            if reader is UNITS:
+                self.units = read_units(grid)
+            return Column(grid)
         except PipexlError as fault:
             return Column(None, faults=[(fault, [0])])
 
@@ -202,6 +205,11 @@ class _Call:
             with about(parameter.name):
                 values[position] = parameter.reader.finish(values[position], context)
 
+        if isinstance(result, Spill) and "given" in inspect.signature(body).parameters:
+            texts = (tidy(as_text(grid.cells[0])) for grid in self.grids)
+            body = partial(
+                body, given={each.name: text for each, text in zip(self.parameters, texts, strict=True)}
+            )
         answer = body(*values)
         if isinstance(result, Spill):
             self.results[0] = _checked_rows(answer)
@@ -215,16 +223,10 @@ class _Call:
 
     def _refuse(self, error: PipexlError, cases: Indices) -> None:
         """Close the cases that an error concerns, each with its own figures in the reason."""
-        faulty = np.arange(cases.size)
-        if error.where is not None and error.where.size == cases.size:
-            faulty = np.flatnonzero(error.where)
+        faulty = np.flatnonzero(error.among(cases.size))
         if error.figures:
-            for row in faulty:
-                shown = {
-                    name: self.units.show(name, values[row % values.size])
-                    for name, values in error.figures.items()
-                }
-                self.results[cases[row]] = CellError(error.code, error.reason.format(**shown))
+            for row in faulty.tolist():
+                self.results[cases[row]] = CellError(error.code, error.worded(row, self.units.show))
         else:
             self.results[cases[faulty]] = CellError.of(error)
         self.open[cases[faulty]] = False

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -42,6 +42,9 @@ class Reader:
 class Each(Reader, ABC):
     """A per-pipe argument. Its cells become one record, a named tuple of arrays, for one call."""
 
+    takes_units: ClassVar[bool] = True
+    """Whether a unit in a table's header applies to its numbers."""
+
     @abstractmethod
     def from_numbers(self, numbers: Floats, units: UnitSystem) -> tuple[Floats, ...]:
         """The record for cells that hold plain numbers."""
@@ -63,6 +66,17 @@ class Choice(Reader):
         return cls(lambda cell, _: parse(tidy(as_text(cell))))
 
     @classmethod
+    def of_count(cls, low: int, high: int) -> "Choice":
+        """A whole number within limits."""
+
+        def parse(text: str) -> int:
+            if not (text.isascii() and text.isdigit() and low <= int(text) <= high):
+                raise PipexlError(f"it must be a whole number from {low} to {high}.")
+            return int(text)
+
+        return cls.of_text(parse)
+
+    @classmethod
     def among(cls, kind: str, options: Mapping[str, object]) -> "Choice":
         """A choice of names, in any letter case."""
         lowered = {name.lower(): option for name, option in options.items()}
@@ -79,9 +93,13 @@ class Choice(Reader):
 class Whole(Reader):
     """An argument that is read as one thing, such as a table, and is not broadcast."""
 
-    read: Callable[[Grid, UnitSystem], object]
+    read: Callable[[Grid, Context], object]
     keeps_errors: bool = False
-    """Whether the body sees Excel errors. Otherwise the first one becomes the result."""
+    """Whether `read` sees Excel errors. Otherwise the first one becomes the result."""
+
+    def finish(self, value: Grid, context: Context) -> object:
+        """Read the cells, now that the units, the fluid and the method are known."""
+        return self.read(value, context)
 
 
 class Sign(Enum):
@@ -105,7 +123,11 @@ class Measure(NamedTuple):
 
 
 # quantity: the other kind of unit that serves for it, and what divides it besides the density
-_THROUGH_DENSITY = {"flow": ("mass flow", 1.0), "head": ("pressure", GRAVITY)}
+_THROUGH_DENSITY = {
+    "flow": ("mass flow", 1.0),
+    "head": ("pressure", GRAVITY),
+    "gradient": ("pressure per length", GRAVITY),
+}
 
 
 @dataclass(frozen=True)

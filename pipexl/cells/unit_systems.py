@@ -1,7 +1,10 @@
 """The `units` argument: which unit a plain number is in, for each quantity."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
+
+import numpy as np
 
 from pipexl.cells.numerals import tidy
 from pipexl.cells.units import Number, Unit, find_unit
@@ -25,6 +28,14 @@ QUANTITIES = {
     "power": ("power", "W", "kW", "hp"),
     "temperature": ("temperature", "°C", "°C", "°F"),
     "massflow": ("mass flow", "kg/s", "kg/h", "lb/h"),
+    "area": ("area", "m2", "m2", "ft2"),
+    "angle": ("angle", "deg", "deg", "deg"),
+    "stress": ("pressure", "Pa", "Pa", "lbf/ft2"),
+    "gradient": ("head per length", "m/m", "m/100 m", "ft/100 ft"),
+    "rhov2": ("momentum flux", "kg/(m.s2)", "kg/(m.s2)", "lb/(ft.s2)"),
+    "heat": ("power", "W", "kW", "Btu/h"),
+    "tempdiff": ("temperature difference", "K", "K", "°F"),
+    "heatcapacity": ("heat capacity", "J/(kg.K)", "kJ/(kg.K)", "Btu/(lb.°F)"),
 }
 _SYNONYMS = {"elevation": "head", "bore": "diameter", "kinematicviscosity": "kinvisc", "flowrate": "flow"}
 
@@ -54,6 +65,21 @@ class UnitSystem:
     def from_si(self, quantity: str, value: Number) -> Number:
         """An SI value as a plain number."""
         return self[quantity].from_si(value)
+
+    def header(self, label: str, quantity: str | None) -> str:
+        """A column's heading, with its unit."""
+        return f"{label} ({self[quantity].symbol})" if quantity else label
+
+    def table(self, *columns: tuple[str, str | None, Iterable[object]]) -> list[list[object]]:
+        """Rows under a header, from columns that each have a label, a quantity or None, and SI values."""
+        converted = [
+            [
+                self.header(label, quantity),
+                *(self.from_si(quantity, np.asarray(values)).tolist() if quantity else values),
+            ]
+            for label, quantity, values in columns
+        ]
+        return [list(row) for row in zip(*converted, strict=True)]
 
     def show(self, quantity: str, value: float) -> str:
         """An SI value as a message gives it."""

@@ -176,6 +176,18 @@ _SIZES: dict[str, _Sizes] = {
         "kcal/h": 4186.8 / 3600,
     },
     "temperature": _DEGREES,
+    "temperature difference": _DEGREES,
+    "heat capacity": {
+        "J/(kg.K)|J/kg/K|J/(kg.°C)|J/(kg.C)": 1,
+        "kJ/(kg.K)|kJ/kg/K|kJ/(kg.°C)|kJ/(kg.C)|J/(g.K)": 1e3,
+        "Btu/(lb.°F)|Btu/(lb.F)|Btu/lb/F|Btu/(lbm.F)|kcal/(kg.K)|kcal/(kg.C)": 4186.8,
+    },
+    "head per length": {"m/m|ft/ft": 1, "m/100 m|%": 0.01, "ft/100 ft": 0.01, "m/km|mm/m|ft/1000 ft": 0.001},
+    "pressure per length": _per(
+        {name: _PRESSURES[name] for name in (*_MARKABLE_PRESSURES, "mmH2O|mmwc|mmwg", "inH2O|inwc|inwg")},
+        {"m": 1, "100 m": 100, "km": 1e3, "ft": FOOT, "100 ft": 100 * FOOT},
+    ),
+    "momentum flux": {"kg/(m.s2)|Pa": 1, "kPa": 1e3, "lb/(ft.s2)|lbm/(ft.s2)": POUND / FOOT},
     "angle": {"deg|degree|degrees|°": math.pi / 180, "rad": 1},
 }
 _OFFSETS = {"temperature": _ZEROS, LEVEL: dict.fromkeys(_GAUGES, ATMOSPHERE)}
@@ -223,7 +235,7 @@ def find_unit(text: str, *kinds: str) -> Unit:
     """
     if unit := match_unit(text, *kinds):
         return unit
-    wanted = "a known unit" if kinds == KINDS else f"a unit of {kinds[0]}"
+    wanted = "a known unit" if len(kinds) > 2 else f"a unit of {kinds[0]}"
     cure = f"se one such as {', '.join(symbols(kinds[0])[:4])}."
     if other := match_unit(text, *KINDS):
         if other.kind == LEVEL and "pressure" in kinds:

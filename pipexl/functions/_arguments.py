@@ -8,7 +8,7 @@ from pipexl.cells.evaluation import UNITS, Spill
 from pipexl.cells.forms.fittings import FittingsReader
 from pipexl.cells.forms.fluid import FluidReader
 from pipexl.cells.forms.method import read_method
-from pipexl.cells.forms.pipe import PipeReader
+from pipexl.cells.forms.pipe import PipeReader, Sizes, read_family
 from pipexl.cells.forms.roughness import RoughnessReader
 from pipexl.cells.readers import Choice, Quantity, Sign
 from pipexl.cells.unit_systems import UnitSystem
@@ -24,17 +24,26 @@ Head = Annotated[
     Floats, Quantity("head"), 'Head spent in the pipe and its fittings, or text such as "75 ft" or "2 bar".'
 ]
 Length = Annotated[Floats, Quantity("length", Sign.NOT_NEGATIVE), 'Length of pipe, or text such as "117 ft".']
-Pipe = Annotated[Section, PipeReader(), 'Bore, or text such as "1-1/2 in".']
+Pipe = Annotated[
+    Section,
+    PipeReader(),
+    'Bore; a standard pipe such as "2 in sch 40" or "DN50 STD"; or a duct such as "rectangle 200 x 100 mm".',
+]
 Roughness = Annotated[
     Floats,
     RoughnessReader(),
-    'Roughness height, or text such as "0.045 mm". Under Hazen-Williams it is C, and under Manning n.',
+    'Roughness height, or a material such as "steel". Under Hazen-Williams a number is C, and under Manning n.',
 ]
 Fluid = Annotated[
-    fluid.Fluid, FluidReader(), 'Kinematic viscosity, or properties such as "998 kg/m3 1.002 cP".'
+    fluid.Fluid,
+    FluidReader(),
+    'A name and state such as "water 20 C"; properties such as "998 kg/m3 1.002 cP"; or a kinematic viscosity.',
 ]
 Fittings = Annotated[
-    fittings.Fittings, FittingsReader(), Default(0.0), "Sum of loss coefficients. Default 0."
+    fittings.Fittings,
+    FittingsReader(),
+    Default(0.0),
+    'Sum of loss coefficients, or a list such as "2 x elbow 90; gate valve; exit". Default 0.',
 ]
 Units = Annotated[
     UnitSystem,
@@ -47,10 +56,20 @@ Method = Annotated[
     FrictionLaw,
     Choice.of_text(read_method),
     Default("churchill"),
-    "churchill (default), colebrook, swamee-jain, haaland, miller, hazen-williams or manning. "
+    "churchill (default), colebrook, swamee-jain, haaland, miller, hazen-williams, hazen-williams-nfpa or "
+    "manning. "
     'For a sharp change from laminar flow: "colebrook, switch=2100".',
 ]
 
+Family = Annotated[
+    Sizes,
+    Choice.of_text(read_family),
+    'A family of pipes, such as "sch 40", "copper L" or "HDPE metric SDR 11". "DN sch 40" names them by DN.',
+]
+
+AbsolutePressure = Annotated[Floats, Quantity("pressure", Sign.NOT_NEGATIVE, level=True)]
+Cells = Sequence[object]
+"""Results that are already as their cells should show them."""
 Diameter = Annotated[Floats, Quantity("diameter", Sign.POSITIVE)]
 Pressure = Annotated[Floats, Quantity("pressure")]
 Velocity = Annotated[Floats, Quantity("velocity")]

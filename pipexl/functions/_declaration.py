@@ -62,6 +62,8 @@ def worksheet_function(
     Each argument's type is `Annotated` with a `Reader`, its help text and, if it is optional, a
     `Default`. A later annotation overrides an earlier one, so `Annotated[Flow, "other help"]` works.
     The return type is annotated with a `Reader` too, unless the result has no unit.
+
+    A body that spills may take the keyword `given`, for the tidy text of each argument.
     """
 
     def declare(body: Callable[..., Any]) -> WorksheetFunction:
@@ -69,7 +71,9 @@ def worksheet_function(
         summary, _, remarks = inspect.cleandoc(body.__doc__ or "").partition("\n\n")
         return WorksheetFunction(
             name=body.__name__.upper(),
-            parameters=tuple(map(_parameter, signature.parameters.values())),
+            parameters=tuple(
+                _parameter(each) for each in signature.parameters.values() if each.name != "given"
+            ),
             result=_last(signature.return_annotation, Reader) or Reader(),
             body=body,
             summary=" ".join(summary.split()),

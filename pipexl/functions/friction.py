@@ -10,9 +10,10 @@ from pipexl.cells.forms.method import read_darcy_method
 from pipexl.cells.numerals import tidy
 from pipexl.cells.readers import Choice, Quantity, Sign
 from pipexl.errors import PhysicsError, PipexlError, about
-from pipexl.functions._arguments import Flow, Fluid, Pipe, Units, Velocity
+from pipexl.functions._arguments import Flow, Fluid, Method, Pipe, Roughness, Units, Velocity
 from pipexl.functions._declaration import worksheet_function
-from pipexl.hydraulics.arrays import Floats
+from pipexl.hydraulics.arrays import ZERO, Floats
+from pipexl.hydraulics.fittings import Fittings
 from pipexl.hydraulics.laws import (
     LAMINAR_LIMIT,
     MAX_RELATIVE_ROUGHNESS,
@@ -20,6 +21,7 @@ from pipexl.hydraulics.laws import (
     DarcyLaw,
     reynolds_number,
 )
+from pipexl.hydraulics.line import Line
 
 
 def _darcy_factor(reynolds: Floats, relative_roughness: Floats, law: DarcyLaw) -> Floats:
@@ -78,6 +80,27 @@ def pipevelocity(
 def pipereynolds(flow: Flow, pipe: Pipe, fluid: Fluid, units: Units) -> Floats:
     """Reynolds number on the hydraulic diameter. It is positive whichever way the flow runs."""
     return reynolds_number(np.abs(flow) / pipe.area, pipe, fluid)
+
+
+@worksheet_function(example='=PIPEFRICTION(2, "rectangle 50 x 25 mm", "steel", "water 20 C", "metric")')
+def pipefriction(
+    flow: Flow, pipe: Pipe, roughness: Roughness, fluid: Fluid, units: Units, method: Method
+) -> Floats:
+    """Darcy friction factor of a flow in any pipe or duct, by any method."""
+    PhysicsError.unless(flow != 0, "flow: there is no friction factor at zero flow.")
+    return (
+        Line(pipe, ZERO, roughness, Fittings(), fluid, method)
+        .checked()
+        .friction_factor(np.abs(flow) / pipe.area)
+    )
+
+
+@worksheet_function(example='=WALLSHEAR(24, 100, "steel", "ethanol 20 C", "metric")')
+def wallshear(
+    flow: Flow, pipe: Pipe, roughness: Roughness, fluid: Fluid, units: Units, method: Method
+) -> Annotated[Floats, Quantity("stress")]:
+    """Mean shear stress on the wall of a pipe or duct."""
+    return Line(pipe, ZERO, roughness, Fittings(), fluid, method).checked().wall_shear(flow)
 
 
 def regime_names(reynolds: Floats) -> NDArray[np.str_]:

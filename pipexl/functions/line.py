@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from pipexl.cells.columns import Default
-from pipexl.cells.forms.pipe import read_shape
+from pipexl.cells.forms.duct import read_shape
 from pipexl.cells.readers import Choice
 from pipexl.functions._arguments import (
     Diameter,
@@ -25,11 +25,14 @@ from pipexl.hydraulics.line import Line
 from pipexl.hydraulics.section import Section
 
 Shape = Annotated[
-    Section, Choice.of_text(read_shape), Default("circle"), "Shape of the section. Default circle."
+    Section,
+    Choice.of_text(lambda text: read_shape(text).section()),
+    Default("circle"),
+    'A shape and its proportions, such as "square", "rectangle 2:1" or "isosceles triangle 35 deg". Default circle.',
 ]
 
 
-@worksheet_function(example='=HEADLOSS(50, 1.5, 117, 0.00015, "1 cSt", 16.7, "US")')
+@worksheet_function(example='=HEADLOSS(50, 1.5, 117, "steel", "water 70 F", 16.7, "US")')
 def headloss(
     flow: Flow,
     pipe: Pipe,
@@ -44,7 +47,7 @@ def headloss(
     return Line(pipe, length, roughness, K, fluid, method).checked().head_loss(flow)
 
 
-@worksheet_function(example='=PRESSUREDROP(20, 150, 100, 0.045, "998 kg/m3 1.002 cP", 0, "metric")')
+@worksheet_function(example='=PRESSUREDROP(20, "DN150 sch 40", 100, "steel", "water 7 C", 0, "metric")')
 def pressuredrop(
     flow: Flow,
     pipe: Pipe,
@@ -59,7 +62,9 @@ def pressuredrop(
     return Line(pipe, length, roughness, K, fluid, method).checked().head_loss(flow) * fluid.specific_weight
 
 
-@worksheet_function(example='=SOLVEQ(75, 1.5, 117, 0.00015, "1 cSt", 16.7, "US")')
+@worksheet_function(
+    example='=SOLVEQ(75, "1-1/2 in sch 80", 117, "steel", "water 70 F", "globe valve; exit", "US")'
+)
 def solveq(
     head: Head,
     pipe: Pipe,
@@ -86,7 +91,10 @@ def solved(
     method: Method,
     shape: Shape,
 ) -> Diameter:
-    """Bore at which a flow loses exactly a given head."""
+    """Bore at which a flow loses exactly a given head, or the first dimension of another shape.
+
+    NEXTPIPE gives the standard pipe to buy, and DUCTSPEC the text of the sized duct.
+    """
     return inverse.solve_size(Line(shape, length, roughness, K, fluid, method), flow, head)
 
 

@@ -21,6 +21,21 @@ ZERO = one(0.0)
 UNKNOWN = one(np.nan)
 
 
+def spread(record: T, cases: Indices, size: int) -> T:
+    """The reverse of `take`: a record's cases placed among others, which are NaN.
+
+    `ZERO` and `UNKNOWN` stay shared, since they stand for a part that no case has.
+    """
+    if isinstance(record, tuple):
+        fields = [
+            field if field is ZERO or field is UNKNOWN else spread(field, cases, size) for field in record
+        ]
+        return cast(T, tuple.__new__(type(record), fields))
+    values = np.full(size, np.nan)
+    values[cases] = record
+    return cast(T, values)
+
+
 def take(record: T, cases: Indices | Bools) -> T:
     """Some cases of an array, or of every array in nested tuples. Shared values are left as they are.
 

@@ -1,16 +1,137 @@
 """Minor losses, as a loss coefficient on the pipe's own velocity head."""
 
+import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from pipexl.hydraulics.arrays import ZERO, Floats
+import numpy as np
+
+from pipexl.errors import PhysicsError
+from pipexl.hydraulics.arrays import UNKNOWN, ZERO, Floats, one
+from pipexl.hydraulics.constants import FOOT, INCH
 from pipexl.hydraulics.section import Section
+
+_UNBOUNDED = one(np.inf)
+_TEST_WATER = 999.1  # the density at 15 °C on which Kv is defined
+
+
+def crane_factor(diameter: Floats) -> Floats:
+    """Crane's fT: the fully turbulent friction factor of clean steel of this size, whatever the pipe is made of.
+
+    >>> crane_factor(np.array([1.049, 2.067, 6.065]) * INCH).round(3)
+    array([0.022, 0.019, 0.015])
+    """
+    logarithm: Floats = np.log10(0.00015 * FOOT / 3.7 / np.maximum(diameter, 1e-3))
+    return 0.25 / logarithm**2
 
 
 class Fittings(NamedTuple):
-    """The fittings of a pipe, summed."""
+    """Any list of fittings, summed by the way in which each one's K depends on size and flow.
+
+    So a solve can evaluate the list again at each trial bore and flow, on whole arrays. A term that no
+    fitting has is `ZERO` itself, and costs nothing.
+    """
 
     fixed: Floats = ZERO
+    crane: Floats = ZERO
+    """Times fT."""
+    crane_medium: Floats = ZERO
+    """Times fT, from NPS 10 up."""
+    crane_large: Floats = ZERO
+    """Times fT, from NPS 16 up."""
+    viscous: Floats = ZERO
+    """Over Re: the 3-K method's K1."""
+    sized: Floats = ZERO
+    """Over the nominal size in inches to the power 0.3: the 3-K method's Ki Kd."""
+    diameters: Floats = ZERO
+    """Times the pipe's own f: an L/D."""
+    length: Floats = ZERO
+    """Times the pipe's own f/D: an equivalent length."""
+    valve: Floats = ZERO
+    """Times the area squared: a flow coefficient."""
+    linear: Floats = ZERO
+    """Times the area, for a change of section."""
+    quadratic: Floats = ZERO
+    """Times the area squared, for a change of section."""
+    least_area: Floats = ZERO
+    greatest_area: Floats = _UNBOUNDED
+    """The areas between which every change of section goes the way that it was named."""
 
-    def coefficient(self, section: Section, reynolds: Floats) -> Floats:
-        """Total K at one size and flow."""
-        return self.fixed
+    def coefficient(self, section: Section, reynolds: Floats = UNKNOWN, factor: Floats = UNKNOWN) -> Floats:
+        """Total K at one size, Reynolds number and friction factor. NaN if it needs one that is unknown."""
+        total = self.fixed
+        if self.crane is not ZERO:
+            multiple = self.crane
+            if self.crane_medium is not ZERO:
+                size = _nominal_inches(section)
+                multiple = multiple + self.crane_medium * (size > 9) + self.crane_large * (size > 15)
+            total = total + multiple * crane_factor(section.diameter)
+        if self.viscous is not ZERO:
+            total = total + _times(self.viscous, 1 / reynolds) + self.sized / _nominal_inches(section) ** 0.3
+        if self.diameters is not ZERO or self.length is not ZERO:
+            total = total + _times(self.pipe_diameters(section), factor)
+        if self.valve is not ZERO:
+            total = total + self.valve * section.area**2
+        if self.linear is not ZERO:
+            area = np.clip(section.area, self.least_area, self.greatest_area)
+            total = np.maximum(total + (self.linear + self.quadratic * area) * area, 0)
+        return total
+
+    def pipe_diameters(self, section: Section) -> Floats:
+        """The part that counts as more pipe, in diameters."""
+        return self.diameters + self.length / section.diameter
+
+    def times(self, count: float) -> "Fittings":
+        """Several of these."""
+        terms = {name: term for name, term in self._asdict().items() if not name.endswith("_area")}
+        return self._replace(**{name: term * count for name, term in terms.items() if term is not ZERO})
+
+    def check(self, section: Section) -> None:
+        """Refuse an enlargement to a smaller pipe, and the like."""
+        if self.linear is not ZERO:
+            PhysicsError.unless(
+                (section.area >= self.least_area * (1 - 1e-12))
+                & (section.area <= self.greatest_area * (1 + 1e-12)),
+                "K: an enlargement or contraction goes the wrong way for this bore, so check its size.",
+            )
+
+
+def combined(parts: Iterable[Fittings]) -> Fittings:
+    """Fittings in one pipe, together."""
+    *terms, least, greatest = zip(Fittings(), *parts, strict=True)
+    sums = (sum((term for term in column if term is not ZERO), ZERO) for column in terms)
+    return Fittings(*sums)._replace(least_area=max(least), greatest_area=min(greatest))
+
+
+def flow_coefficient(kv: float) -> Fittings:
+    """A valve that passes `kv` m3/s of water with a drop of one bar."""
+    return Fittings(valve=one(2e5 / _TEST_WATER) / one(kv) ** 2)
+
+
+def change_of_section(other_area: float, angle: float, *, enlarging: bool, other_is_larger: bool) -> Fittings:
+    """An enlargement or contraction through an included angle, by Crane's formulas 1 to 4.
+
+    On the smaller pipe's velocity, with r the smaller area over the larger, an enlargement loses
+    c (1 - r)^2 and a contraction c (1 - r). On either pipe's velocity, that is a quadratic in its area.
+    """
+    half, gradual = math.sin(angle / 2), angle <= math.pi / 4 * (1 + 1e-12)
+    if enlarging:
+        scale, shape = 2.6 * half if gradual else 1.0, (1, -2, 1)
+    else:
+        scale, shape = (
+            0.8 * half if gradual else 0.5 * math.sqrt(half),
+            (1, -1, 0) if other_is_larger else (0, -1, 1),
+        )
+    area = one(other_area)
+    fixed, linear, quadratic = (scale * term / area**power for power, term in enumerate(shape))
+    change = Fittings(fixed, linear=linear, quadratic=quadratic)
+    return change._replace(greatest_area=area) if other_is_larger else change._replace(least_area=area)
+
+
+def _nominal_inches(section: Section) -> Floats:
+    return np.where(np.isnan(section.nominal), section.diameter, section.nominal) / INCH
+
+
+def _times(term: Floats, values: Floats) -> Floats:
+    """A product in which zero wins over an unknown."""
+    return np.where(term == 0, 0.0, term * values)

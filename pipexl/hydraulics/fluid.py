@@ -11,6 +11,9 @@ from pipexl.hydraulics.constants import GRAVITY
 _EXAMPLES = {
     "kinematic_viscosity": "998 kg/m3 1.002 cP",
     "density": "998 kg/m3 1.002 cP",
+    "vapour_pressure": "998 kg/m3 1.002 cP, vapour pressure 2.3 kPa",
+    "heat_capacity": "998 kg/m3 1.002 cP 4.18 kJ/(kg.K)",
+    "sound_speed": "998 kg/m3 1.002 cP 1480 m/s",
 }
 
 
@@ -19,6 +22,9 @@ class Fluid(NamedTuple):
 
     kinematic_viscosity: Floats = UNKNOWN
     density: Floats = UNKNOWN
+    vapour_pressure: Floats = UNKNOWN
+    heat_capacity: Floats = UNKNOWN
+    sound_speed: Floats = UNKNOWN
 
     def known(self, name: str) -> Floats:
         """A property that a calculation cannot do without."""
@@ -26,7 +32,7 @@ class Fluid(NamedTuple):
         if (missing := np.isnan(values)).any():
             wanted = name.replace("_", " ")
             raise PipexlError(
-                f'fluid: its {wanted} is needed, so state it as in "{_EXAMPLES[name]}".', missing
+                f'fluid: its {wanted} is not known, so state it as in "{_EXAMPLES[name]}".', missing
             )
         return values
 

@@ -19,8 +19,12 @@ _LOG_SPEEDS = (-200.0, 30.0)
 _LOG_SIZES = (-30.0, 30.0)
 
 
-def solve_flow(line: Line, head: Floats) -> Floats:
-    """The flow that loses a head, with the sign of the head."""
+def solve_flow(line: Line, head: Floats, *, across_jumps: bool = False) -> Floats:
+    """The flow that loses a head, with the sign of the head.
+
+    A sharp switch leaves a band of heads that no flow gives. For the trials of an outer solve,
+    `across_jumps` gives those the flow at the switch.
+    """
     _require_resistance(line)
     target = np.where(head == 0, 1.0, np.abs(head))
 
@@ -32,6 +36,9 @@ def solve_flow(line: Line, head: Floats) -> Floats:
     root = find_root(
         excess, line, log_square, start=(log_square - np.log(guess)) / 2, slope=1.9, bounds=_LOG_SPEEDS
     )
+    if across_jumps and isinstance(line.law, DarcyLaw) and line.law.switch is not None:
+        at_switch = line.law.switch * line.fluid.kinematic_viscosity / line.section.diameter
+        root = np.where(np.isnan(root), np.log(at_switch), root)
     PhysicsError.unless(~np.isnan(root) | (head == 0), _no_root("flow", line))
     return np.where(head == 0, 0.0, np.sign(head) * np.exp(root) * line.section.area)
 
@@ -55,8 +62,33 @@ def solve_size(line: Line, flow: Floats, head: Floats) -> Floats:
     )
     start = np.log(flow / line.section.area) / 2  # 1 m/s
     root = find_root(excess, line, flow, head, start=start, slope=4.8, bounds=bounds)
+    valves = velocity_head(flow) * line.fittings.valve
+    PhysicsError.unless(
+        valves < head,
+        "head: the valves given by Cv or Kv lose {head} at any bore, so give more.",
+        head=valves,
+    )
     PhysicsError.unless(~np.isnan(root), _no_root("size", line))
+    line.fittings.check(line.section.scaled(np.exp(root)))
     return np.exp(root)
+
+
+def estimate_bore(flow: Floats, head: Floats, length: Floats, roughness: Floats, viscosity: Floats) -> Floats:
+    """Swamee and Jain's (1976) explicit bore for turbulent flow with no fittings, good to a few per cent.
+
+    D = 0.66 [e^1.25 (L Q^2 / g h)^4.75 + nu Q^9.4 (L / g h)^5.2]^0.04
+    """
+    flow, head = _magnitudes(flow, head)
+    run = length / (GRAVITY * head)
+    bore: Floats = (
+        0.66 * (roughness**1.25 * (run * flow**2) ** 4.75 + viscosity * flow**9.4 * run**5.2) ** 0.04
+    )
+    reynolds = 4 * flow / (np.pi * bore * viscosity)
+    PhysicsError.unless(
+        (reynolds >= 3e3) & (reynolds <= 3e8) & (roughness <= 0.02 * bore),
+        "flow: the formula holds only for Re 3000 to 3e8 and rr up to 0.02, so use SOLVED.",
+    )
+    return bore
 
 
 def solve_length(line: Line, flow: Floats, head: Floats) -> Floats:
@@ -72,17 +104,17 @@ def solve_added_k(line: Line, flow: Floats, head: Floats) -> Floats:
 
 def solve_roughness(line: Line, flow: Floats, head: Floats) -> Floats:
     """The roughness, as the line's law means it, at which a flow loses a head."""
-    PhysicsError.unless(line.length > 0, "length: it must be above zero for roughness to have an effect.")
+    diameters = line.length / line.section.diameter + line.fittings.pipe_diameters(line.section)
+    PhysicsError.unless(diameters > 0, "length: it must be above zero for roughness to have an effect.")
+    line.fittings.check(line.section)
     flow, head = _magnitudes(flow, head)
     speed = flow / line.section.area
-    minor = line.minor_coefficient(speed)
+    minor = line.minor_coefficient(speed, ZERO)
     spare = head / velocity_head(speed) - minor
     PhysicsError.unless(
         spare > 0, "head: the fittings alone lose {head}, so check K.", head=minor * velocity_head(speed)
     )
-    return line.law.roughness_for(
-        spare * line.section.diameter / line.length, speed, line.section, line.fluid
-    )
+    return line.law.roughness_for(spare / diameters, speed, line.section, line.fluid)
 
 
 def _spare_resistance(line: Line, flow: Floats, head: Floats, loses: str) -> tuple[Floats, Floats]:
@@ -107,7 +139,7 @@ def _magnitudes(flow: Floats, head: Floats) -> tuple[Floats, Floats]:
 
 def _require_resistance(line: Line) -> None:
     PhysicsError.unless(
-        (line.length > 0) | (sum(np.abs(term) for term in line.fittings) > ZERO),
+        (line.length > 0) | (line.fittings.coefficient(line.section, one(1), one(1)) > 0),
         "length: with no length and no K nothing resists the flow, so give one of them.",
     )
 

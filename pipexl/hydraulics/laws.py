@@ -11,7 +11,7 @@ import numpy as np
 from pipexl.errors import PhysicsError
 from pipexl.hydraulics import friction
 from pipexl.hydraulics.arrays import Floats, one
-from pipexl.hydraulics.constants import GRAVITY
+from pipexl.hydraulics.constants import FOOT, GRAVITY, INCH, PSI, US_GALLON
 from pipexl.hydraulics.fluid import Fluid
 from pipexl.hydraulics.roots import find_root
 from pipexl.hydraulics.section import Section
@@ -32,6 +32,11 @@ class FrictionLaw(ABC):
 
     name: str
     coefficient: Literal["height", "C", "n"]
+
+    @property
+    def any_roughness(self) -> float:
+        """A roughness that passes `check`, for cases whose result does not depend on it."""
+        return {"height": 0.0, "C": 100.0, "n": 0.01}[self.coefficient]
 
     @abstractmethod
     def factor(self, speed: Floats, section: Section, roughness: Floats, fluid: Fluid) -> Floats:
@@ -146,12 +151,24 @@ class EmpiricalLaw(FrictionLaw):
         )
 
 
+@dataclass(frozen=True)
+class PressureLaw(EmpiricalLaw):
+    """A water formula that gives pressure per length, so that the head depends on the density."""
+
+    def factor(self, speed: Floats, section: Section, roughness: Floats, fluid: Fluid) -> Floats:
+        """The Darcy factor that gives the same loss."""
+        return super().factor(speed, section, roughness, fluid) / fluid.specific_weight
+
+
 def _on_flow(
     constant: float, flow_power: float, bore_power: float
 ) -> tuple[float, tuple[float, float, float]]:
     """Restate slope = constant (Q/C)^flow_power / D^bore_power on velocity, so that it serves any section."""
     return constant * (math.pi / 4) ** flow_power, (-flow_power, flow_power, 2 * flow_power - bore_power)
 
+
+# NFPA 13's form is 4.52 Q^1.85 / (C^1.85 d^4.87) in psi per foot, gpm and inches.
+_SPRINKLER = 4.52 * PSI / FOOT * (60 / US_GALLON) ** 1.85 * INCH**4.87
 
 CHURCHILL = DarcyLaw("churchill", "height")
 LAWS: dict[str, FrictionLaw] = {
@@ -163,6 +180,7 @@ LAWS: dict[str, FrictionLaw] = {
         DarcyLaw("haaland", "height", friction.haaland),
         DarcyLaw("miller", "height", friction.miller),
         EmpiricalLaw("hazen-williams", "C", *_on_flow(10.67, 1.852, 4.8704), limits=(10, 200)),
+        PressureLaw("hazen-williams-nfpa", "C", *_on_flow(_SPRINKLER, 1.85, 4.87), limits=(10, 200)),
         EmpiricalLaw("manning", "n", 4 ** (4 / 3), (2, 2, -4 / 3), limits=(0.004, 0.2)),
     )
 }

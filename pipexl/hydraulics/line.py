@@ -30,21 +30,28 @@ class Line(NamedTuple):
     def checked(self) -> "Line":
         """This line, once its parts are known to fit one another."""
         self.law.check(self.roughness, self.section.diameter)
+        self.fittings.check(self.section)
         return self
 
     def friction_factor(self, speed: Floats) -> Floats:
         """Darcy factor at a speed above zero."""
         return self.law.factor(speed, self.section, self.roughness, self.fluid)
 
-    def minor_coefficient(self, speed: Floats) -> Floats:
-        """Total K of the fittings at a speed above zero."""
-        return self.fittings.coefficient(self.section, reynolds_number(speed, self.section, self.fluid))
+    def minor_coefficient(self, speed: Floats, factor: Floats) -> Floats:
+        """Total K of the fittings at a speed above zero, where the pipe has a given friction factor."""
+        return self.fittings.coefficient(
+            self.section, reynolds_number(speed, self.section, self.fluid), factor
+        )
 
     def resistance(self, speed: Floats) -> Floats:
         """Loss in velocity heads, f L/D + K, at a speed above zero."""
-        return self.friction_factor(speed) * self.length / self.section.diameter + self.minor_coefficient(
-            speed
-        )
+        factor = self.friction_factor(speed)
+        return factor * self.length / self.section.diameter + self.minor_coefficient(speed, factor)
+
+    def wall_shear(self, flow: Floats) -> Floats:
+        """Mean shear stress on the wall, f rho V|V| / 8."""
+        straight = self._replace(length=self.section.diameter / 4, fittings=Fittings())
+        return straight.head_loss(flow) * self.fluid.specific_weight
 
     def head_loss(self, flow: Floats) -> Floats:
         """Head lost by the Darcy-Weisbach equation, with the sign of the flow.

@@ -27,7 +27,7 @@ single spc static step stop string sub tab then to true type until variant wend 
 """
 # A defined name hides a function, so these stay free for people's cells.
 CELL_NAMES = """
-AREA BORE DENSITY DIAMETER FLOW FLUID HEAD LENGTH NPSHA PRESSURE PUMPHEAD REYNOLDS ROUGHNESS VELOCITY
+AREA BORE DENSITY DIAMETER FLOW FLUID HEAD LENGTH NPSHA PRESSURE PUMPCURVE PUMPHEAD REYNOLDS ROUGHNESS VELOCITY
 VISCOSITY
 """
 

@@ -57,3 +57,27 @@ def test_example_3_valve():
     example = Example("couvillion_ex3_valve")
     [[k, colebrook]] = call("SOLVEK", 90, 75, 1.939, *line(example), 6.7, "US", [[None, "colebrook"]])
     example.check(k_valve=k, k_valve_colebrook=colebrook, **working(example, 90, 1.939, 6.7 + k, 105))
+
+
+def test_example_4():
+    example, units = Example("couvillion_ex4"), "US, flow=cfs"
+    columns = (example[key] for key in ("diameter", "length", "roughness"))
+    pipes = [
+        ["Diameter", "Length", "Roughness"],
+        *(d + length + e for d, length, e in zip(*columns, strict=True)),
+    ]
+    flows, colebrook = (
+        [[row[1]] for row in call("PARALLELSPLIT", 12, pipes, example.fluid, units, method)[1:]]
+        for method in (None, "colebrook")
+    )
+    loss = call("PARALLELLOSS", 12, pipes, example.fluid, units)
+    example.check(
+        flow=flows,
+        flow_colebrook=colebrook,
+        head_loss=loss,
+        reynolds=call("PIPEREYNOLDS", flows, example["diameter"], example.fluid, units),
+        friction_factor=call(
+            "PIPEFRICTION", flows, example["diameter"], example["roughness"], example.fluid, units
+        ),
+    )
+    assert call("PARALLELFLOW", loss, pipes, example.fluid, units) == pytest.approx(12, rel=1e-9)

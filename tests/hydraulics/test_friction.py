@@ -99,3 +99,23 @@ def test_shapes_follow_numpy():
 def test_bad_input_raises(arguments):
     with pytest.raises(PipexlError):
         friction_factor(*arguments)
+
+
+# Haaland and Miller claim 1.5 % and 1 %. Swamee-Jain, which Churchill tends to, is usually quoted at 3.4 % or less.
+@pytest.mark.parametrize(
+    ("method", "error"), [("churchill", 0.032), ("swamee-jain", 0.034), ("haaland", 0.015), ("miller", 0.01)]
+)
+def test_every_method_stays_near_colebrook_over_the_moody_chart(method, error):
+    reynolds, rr = np.geomspace(4e3, 1e8, 200)[:, None], np.append(0, np.geomspace(1e-8, 0.05, 100))
+    assert (
+        np.abs(friction_factor(reynolds, rr, method) / friction_factor(reynolds, rr, "colebrook") - 1).max()
+        < error
+    )
+
+
+@pytest.mark.parametrize("method", DARCY)
+def test_every_method_is_positive_and_finite_everywhere(method):
+    factors = friction_factor(
+        np.geomspace(1e-12, 1e20, 400)[:, None], np.append(0, np.geomspace(1e-12, 0.5, 50)), method
+    )
+    assert ((factors > 0) & (factors < np.inf)).all()

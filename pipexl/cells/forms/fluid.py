@@ -1,41 +1,159 @@
-"""The `fluid` argument."""
+"""The `fluid` argument: a kinematic viscosity, properties, or a name and a state."""
 
+import re
+from functools import lru_cache
+from math import isnan, nan
+
+from pipexl.catalog.fluids import Conditions, State, find_substance
 from pipexl.cells.numerals import split_measures
 from pipexl.cells.readers import Context, Each
 from pipexl.cells.unit_systems import UnitSystem
-from pipexl.cells.units import find_unit
+from pipexl.cells.units import LEVEL, find_unit
 from pipexl.errors import PhysicsError, PipexlError, quoted
-from pipexl.hydraulics.arrays import Floats, one
+from pipexl.hydraulics.arrays import UNKNOWN, Floats, one
 from pipexl.hydraulics.fluid import Fluid
+
+_WATER_AT_60_F = 999.016  # on which specific gravity is defined
+_KINDS = (
+    "temperature",
+    "pressure",
+    LEVEL,
+    "viscosity",
+    "kinematic viscosity",
+    "density",
+    "heat capacity",
+    "velocity",
+)
+_GRADE = re.compile(r"(?:oil )?(?:ISO ?)?VG ?\d+(?: oil)?", re.IGNORECASE)
+_LABEL = re.compile(r"(?:^|[ ,;])(vapou?r pressure|pv|SG|specific gravity) ?[=:]?$", re.IGNORECASE)
+_LINK = re.compile(r"(?:^|[ ,;]+)(?:at|and|with|@)$|[ ,;]+$", re.IGNORECASE)
+_MARKS = re.compile(r"\b(saturated|liquid|gas|vapou?r(?! pressure))\b", re.IGNORECASE)
+_SHARES = {
+    **dict.fromkeys(("%", "%mass", "%bymass", "%wt", "%byweight", "wt%", "%w/w"), (0.01, False)),
+    **dict.fromkeys(("%vol", "%byvol", "%volume", "%byvolume", "vol%", "%v/v"), (0.01, True)),
+    **dict.fromkeys(("g/kg", "ppt", "psu"), (0.001, False)),
+}
+
+
+@lru_cache(maxsize=4096)
+def read_fluid(text: str) -> State:
+    """Read tidy text. A property that is stated beside a name replaces the name's own.
+
+    >>> round(read_fluid("water 20 C").density, 1), read_fluid("800 kg/m3 2 cP").kinematic_viscosity
+    (998.2, 2.5e-06)
+    """
+    text = re.sub(
+        r"^([\d.,]+ ?%(?: ?(?:by )?(?:vol\w*|mass|wt))?) ([a-z][a-z ]+?)(?=,? (?:at )?[-\d]|$)",
+        r"\2 \1",
+        text,
+        flags=re.IGNORECASE,
+    )
+    marks = {mark.lower() for mark in _MARKS.findall(text)}
+    name, measures = _split(" ".join(_MARKS.sub("", text).split()))
+    phase = "liquid" if "liquid" in marks else "gas" if marks - {"saturated"} else ""
+    points = _take_points(measures) if name.lower() == "oil" else ()
+    given = dict(measures)
+    if len(given) < len(measures) or {"viscosity", "kinematic viscosity"} <= set(given):
+        raise PipexlError(f"{quoted(text)} gives one property twice; keep one.")
+    if not name or (name.lower() == "oil" and not points and "temperature" not in given):
+        if not given or set(given) & {"temperature", "pressure", "mass share", "volume share"}:
+            raise PipexlError(
+                f'{quoted(text)} is not a fluid; write it as in "water 20 C" or "998 kg/m3 1 cP".'
+            )
+        return _with_stated(State(phase=phase), given)
+
+    substance = find_substance(name)
+    if phase and substance.phase and phase != substance.phase:
+        raise PipexlError(f'{substance.name} is known only as a {substance.phase}; see =PIPELIST("fluids").')
+    share = given.get("mass share", given.get("volume share", nan))
+    state = substance.model(
+        Conditions(
+            given.get("temperature", nan),
+            given.get("pressure", nan),
+            share,
+            "volume share" in given,
+            phase,
+            "saturated" in marks,
+            points,
+            given.get("density", nan),
+        )
+    )
+    if isnan(state.fraction) and not isnan(share):
+        raise PipexlError(f"{substance.name} is known only pure; state the mixture's density and viscosity.")
+    return _with_stated(state._replace(name=substance.name, phase=state.phase or substance.phase), given)
+
+
+def _split(text: str) -> tuple[str, list[tuple[str, float]]]:
+    """A fluid's name, and each figure in SI with what it is."""
+    grade = _GRADE.match(text)
+    words, numbers = split_measures(text[grade.end() :].strip() if grade else text)
+    name, label = _split_label(words)
+    measures = []
+    for number, words in numbers:
+        symbol, following = _split_label(words)
+        measures.append(_measure(number, symbol, label))
+        label = following
+    return f"{grade[0] if grade else ''} {name}".strip(), measures
+
+
+def _split_label(words: str) -> tuple[str, str]:
+    """Words, less any label at their end for the next figure, and that label."""
+    found = _LABEL.search(words)
+    return _LINK.sub("", words[: found.start()] if found else words), found[1].lower() if found else ""
+
+
+def _measure(number: float, symbol: str, label: str) -> tuple[str, float]:
+    if label.startswith("s") and not symbol:
+        kind, value = "density", number * _WATER_AT_60_F
+    elif share := _SHARES.get(symbol.lower().replace(" ", "")):
+        return "volume share" if share[1] else "mass share", number * share[0]
+    elif not symbol:
+        raise PipexlError(f'{number:g} needs its unit, as in "water 20 C" or "998 kg/m3 1.002 cP".')
+    else:
+        unit = find_unit(symbol, *(("pressure", LEVEL) if label else _KINDS))
+        kind, value = "vapour pressure" if label else unit.kind.replace(LEVEL, "pressure"), unit.to_si(number)
+    if value < 0 or (value == 0 and not label.startswith(("v", "p"))):
+        zero = "absolute zero" if kind in ("temperature", "pressure") else "zero"
+        raise PhysicsError(f"its {kind} must be above {zero}.")
+    return kind, value
+
+
+def _take_points(measures: list[tuple[str, float]]) -> tuple[tuple[float, float], ...]:
+    """Remove each kinematic viscosity that a temperature follows, and give those pairs."""
+    points = []
+    for at in reversed(range(len(measures) - 1)):
+        if [kind for kind, _ in measures[at : at + 2]] == ["kinematic viscosity", "temperature"]:
+            points.append((measures.pop(at + 1)[1], measures.pop(at)[1]))
+    return tuple(points)
+
+
+def _with_stated(state: State, given: dict[str, float]) -> State:
+    density = given.get("density", state.density)
+    if "viscosity" in given and isnan(density):
+        raise PipexlError('a dynamic viscosity needs a density beside it, as in "998 kg/m3 1.002 cP".')
+    dynamic = given.get("viscosity", state.kinematic_viscosity * state.density)
+    restated = {"viscosity", "density"} & set(given)
+    viscosity = dynamic / density if restated else state.kinematic_viscosity
+    return state._replace(
+        density=density,
+        kinematic_viscosity=given.get("kinematic viscosity", viscosity),
+        vapour_pressure=given.get("vapour pressure", state.vapour_pressure),
+        heat_capacity=given.get("heat capacity", state.heat_capacity),
+        sound_speed=given.get("velocity", state.sound_speed),
+    )
 
 
 class FluidReader(Each):
-    """A kinematic viscosity, or properties."""
+    """Any fluid, as its properties."""
 
     def from_numbers(self, numbers: Floats, units: UnitSystem) -> Fluid:
         """Fluids of these kinematic viscosities."""
         return Fluid(units["kinvisc"].to_si(numbers))
 
     def from_text(self, text: str, units: UnitSystem) -> Fluid:
-        """Properties, each with its unit."""
-        name, measures = split_measures(text)
-        if name or not all(symbol for _, symbol in measures):
-            raise PipexlError(f'{quoted(text)} is not a fluid; state it as in "998 kg/m3 1.002 cP".')
-        given: dict[str, float] = {}
-        for number, symbol in measures:
-            unit = find_unit(symbol, "viscosity", "kinematic viscosity", "density")
-            if unit.kind in given or {unit.kind, *given} >= {"viscosity", "kinematic viscosity"}:
-                raise PipexlError(f"it gives the {unit.kind} twice; keep one.")
-            if number <= 0:
-                raise PhysicsError(f"its {unit.kind} must be above zero.")
-            given[unit.kind] = unit.to_si(number)
-        density = given.get("density", float("nan"))
-        if "viscosity" in given and "density" not in given:
-            raise PipexlError('a dynamic viscosity needs a density beside it, as in "998 kg/m3 1.002 cP".')
-        return Fluid(
-            one(given.get("kinematic viscosity", given.get("viscosity", float("nan")) / density)),
-            one(density),
-        )
+        """Properties, or a name and a state."""
+        values = (getattr(read_fluid(text), name) for name in Fluid._fields)
+        return Fluid(*(UNKNOWN if isnan(value) else one(value) for value in values))
 
     def finish(self, value: Fluid, context: Context) -> Fluid:
         """Check the viscosity."""

@@ -10,7 +10,7 @@ from pipexl.hydraulics.laws import LAMINAR_LIMIT, LAWS, DarcyLaw, FrictionLaw
 
 # Below Re 2000 a turbulent law can give less loss than the laminar one, so that a head has two flows.
 _SWITCHES = (LAMINAR_LIMIT, 10_000.0)
-_SYNONYMS = {"colebrookwhite": "colebrook", "hw": "hazenwilliams"}
+_SYNONYMS = {"colebrookwhite": "colebrook", "hw": "hazenwilliams", "nfpa": "hazenwilliamsnfpa"}
 
 
 @lru_cache(maxsize=64)

@@ -1,0 +1,49 @@
+"""Pipe materials, and the velocity limits of services."""
+
+from functools import cache
+from typing import NamedTuple
+
+from pipexl.catalog.tables import Catalog, number, read_rows
+from pipexl.hydraulics.constants import FOOT
+
+
+class Material(NamedTuple):
+    """A wall, as each kind of friction law sees it. NaN where there is no usual value."""
+
+    name: str
+    height: float
+    C: float
+    n: float
+    source: str
+
+
+class Service(NamedTuple):
+    """What a line carries, and the velocities that are usual for it."""
+
+    name: str
+    max_velocity: float
+    upper_end: float
+    min_velocity: float
+    source: str
+
+
+@cache
+def materials() -> Catalog[Material]:
+    """Every material."""
+
+    def entry(row: dict[str, str]) -> Material:
+        height = number(row["roughness"]) / 1000
+        return Material(row["name"].split("|")[0], height, number(row["C"]), number(row["n"]), row["source"])
+
+    return Catalog("a material", "materials", ((row["name"], entry(row)) for row in read_rows("materials")))
+
+
+@cache
+def services() -> Catalog[Service]:
+    """Every service."""
+
+    def entry(row: dict[str, str]) -> Service:
+        low, high, least = (number(row[column]) * FOOT for column in Service._fields[1:4])
+        return Service(row["name"].split("|")[0], low, high, least, row["source"])
+
+    return Catalog("a service", "services", ((row["name"], entry(row)) for row in read_rows("services")))

@@ -1,0 +1,91 @@
+"""The `pipes` argument: a table with the columns of a network's Links."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pipexl.cells.columns import Default
+from pipexl.cells.forms.fittings import FittingsReader
+from pipexl.cells.forms.pipe import PipeReader
+from pipexl.cells.forms.roughness import RoughnessReader
+from pipexl.cells.readers import Context, Quantity, Sign
+from pipexl.cells.tables import Table
+from pipexl.cells.values import CellError, Grid, InheritedError
+from pipexl.errors import PhysicsError, PipexlError
+from pipexl.hydraulics.arrays import ZERO, Bools, Floats, one, take
+from pipexl.hydraulics.fluid import Fluid
+from pipexl.hydraulics.line import Line
+
+LINK_FIELDS = {
+    "ID": "name|tag|label|link|link id|pipe id|line|line no",
+    "From": "from node|start|start node|node 1|upstream|upstream node",
+    "To": "to node|end|end node|node 2|downstream|downstream node",
+    "Diameter": "dia|diam|d|bore|size|pipe size|inside diameter|internal diameter|inner diameter",
+    "Length": "len|l|pipe length",
+    "Roughness": "rough|material|absolute roughness|ε",
+    "K": "fittings|minor loss|minor losses|minor loss coefficient|loss coefficient|sum k|Σk|k total|total k",
+    "Type": "link type|kind",
+    "Setting": "set point",
+    "Curve": "curve id|pump curve",
+    "Status": "state|initial status",
+}
+_PIPE, _ROUGHNESS, _FITTINGS = PipeReader(), RoughnessReader(), FittingsReader()
+
+
+class Pipes(NamedTuple):
+    """Named lines, or in their place the R of a loss R Q^2."""
+
+    names: tuple[str, ...] = ()
+    lines: tuple[Line, ...] = ()
+    resistance: Floats = ZERO
+
+
+def read_lines(
+    table: Table, context: Context, pipes: Bools | None = None, bores: Bools | None = None
+) -> Line:
+    """A table's rows as one line of arrays. `pipes` have a length and roughness, and `bores` a diameter and K."""
+    line = Line(
+        table.read("Diameter", _PIPE, context, only=bores),
+        table.read("Length", Quantity("length", Sign.NOT_NEGATIVE), context, only=pipes),
+        table.read("Roughness", _ROUGHNESS, context, only=pipes),
+        table.read("K", _FITTINGS, context, Default(0.0), only=bores),
+        context.fluid or Fluid(),
+        context.law,
+    )
+    rows = np.flatnonzero(np.isfinite(line.section.diameter + line.roughness + line.fittings.fixed))
+    while rows.size:
+        try:
+            take(line._replace(fluid=Fluid()), rows).checked()
+            break
+        except PipexlError as error:
+            argument, _, error.reason = error.reason.partition(": ")
+            rows = rows[table.refuse_where(rows, argument.capitalize(), error, context.units)]
+    return line
+
+
+def read_pipes(grid: Grid, context: Context) -> Pipes:
+    """Read a table of pipes, or a single number R in the user's units of head and flow."""
+    if len(grid.cells) == 1:
+        [cell] = grid.cells
+        if isinstance(cell, CellError):
+            raise InheritedError(cell)
+        if not isinstance(cell, float):
+            raise PipexlError("give a table with Diameter, Length and Roughness columns, and its header row.")
+        if not 0 <= cell < np.inf:
+            raise PhysicsError("a resistance cannot be negative.")
+        return Pipes(resistance=context.units["head"].to_si(one(cell)) / context.units["flow"].factor ** 2)
+
+    table = Table("", grid, LINK_FIELDS)
+    if not table.require("Diameter", "Length", "Roughness"):
+        table.check()
+    line, names = read_lines(table, context), table.texts("ID")
+    for field, usual in (("Type", "pipe"), ("Status", "open")):
+        for row, text in enumerate(table.texts(field)):
+            if text.lower() not in ("", usual):
+                table.refuse(row, field, "only open pipes belong here; leave this row out, or use SOLVENET.")
+    table.check()
+    lines = (
+        take(line._replace(fluid=Fluid()), row)._replace(fluid=line.fluid)
+        for row in np.arange(len(table))[:, None]
+    )
+    return Pipes(tuple(name or str(number) for number, name in enumerate(names, 1)), tuple(lines))

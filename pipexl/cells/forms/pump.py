@@ -1,0 +1,158 @@
+"""Pumps: a fixed head or power, a table of points, and how several run together."""
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from pipexl.cells.columns import Default
+from pipexl.cells.numerals import split_measure
+from pipexl.cells.readers import Context, Each, Measure, Quantity, Sign
+from pipexl.cells.tables import Table
+from pipexl.cells.unit_systems import UnitSystem
+from pipexl.cells.units import match_unit
+from pipexl.cells.values import Grid, is_blank
+from pipexl.errors import PhysicsError, PipexlError, about, quoted, unknown
+from pipexl.hydraulics.arrays import UNKNOWN, ZERO, Floats, one
+from pipexl.hydraulics.pumps import FITS, PumpCurve, Pumps
+
+CURVE_FIELDS = {
+    "ID": "name|tag|pump|curve|curve id",
+    "Flow": "q|flow rate|capacity|discharge",
+    "Head": "h|total head|tdh|pump head|head loss",
+    "Efficiency": "eff|η",
+    "NPSHr": "npsh|npsh required|npsh3",
+}
+_HEAD = Quantity("head", Sign.NOT_NEGATIVE)
+
+
+class Drive(NamedTuple):
+    """A fixed head or, where that is NaN, a fixed power given to the fluid."""
+
+    head: Floats
+    per_density: Floats = ZERO
+    power: Floats = UNKNOWN
+
+
+class DriveReader(Each):
+    """A head, or text with a unit of power."""
+
+    def from_numbers(self, numbers: Floats, units: UnitSystem) -> Drive:
+        """A plain number is a head."""
+        return Drive(*_HEAD.from_numbers(numbers, units))
+
+    def from_text(self, text: str, units: UnitSystem) -> Drive:
+        """A head, a pressure or a power."""
+        if (measure := split_measure(text)) and (unit := match_unit(measure[1], "power")):
+            return Drive(UNKNOWN, power=one(unit.to_si(measure[0])))
+        return Drive(*_HEAD.from_text(text, units))
+
+    def finish(self, value: Drive, context: Context) -> Drive:
+        """Check the signs."""
+        Sign.POSITIVE.check(value.power)
+        return Drive(_HEAD.finish(Measure(*value[:2]), context), power=value.power)
+
+
+class EfficiencyReader(Quantity):
+    """A fraction, or text such as "70%"."""
+
+    def finish(self, value: Measure, context: Context) -> Floats:
+        """Check the range."""
+        PhysicsError.unless(~(value.value > 1), 'it is a fraction, so write 70 % as 0.7 or "70%".')
+        return super().finish(value, context)
+
+
+def read_points(table: Table, context: Context) -> dict[str, PumpCurve]:
+    """The curves of a table by ID, unchecked. A blank ID continues the curve above it."""
+    flows = table.read("Flow", Quantity("flow", Sign.NOT_NEGATIVE), context)
+    heads = table.read("Head", _HEAD, context)
+    cells = [cell for cell in table.cells("Efficiency") if isinstance(cell, float)]
+    if table.units.get("Efficiency") == "%" and max(cells, default=100) <= 1:
+        del table.units["Efficiency"]  # the cells are fractions, shown as percentages
+    efficiencies = table.read("Efficiency", EfficiencyReader(sign=Sign.NOT_NEGATIVE), context, Default())
+    npsh = table.read("NPSHr", _HEAD, context, Default())
+    members: dict[str, list[int]] = {}
+    name = ""
+    for row, text in enumerate(table.texts("ID")):
+        name = text or name
+        members.setdefault(name, []).append(row)
+    ordered = {name: sorted(rows, key=flows.__getitem__) for name, rows in members.items()}
+    return {
+        name: PumpCurve(name, flows[rows], heads[rows], efficiencies[rows], npsh[rows])
+        for name, rows in ordered.items()
+    }
+
+
+def read_curves(grid: Grid, context: Context) -> tuple[PumpCurve, ...]:
+    """Read the `curve` argument: a table with headers, or two bare columns of flow and head."""
+    table = Table("", grid, CURVE_FIELDS)
+    if not table.columns and grid.width == 2:
+        table = Table(
+            "", Grid(["Flow", "Head", *grid.cells], grid.height + 1, 2), CURVE_FIELDS, corner=(0, 1)
+        )
+    if not table.require("Flow", "Head"):
+        table.check()
+    curves = read_points(table, context)
+    table.check()
+    return tuple(curves.values())
+
+
+class Fit(NamedTuple):
+    """The `fit` argument."""
+
+    name: str = ""
+    extrapolate: bool = False
+
+
+class Arrangement(NamedTuple):
+    """The `arrangement` argument."""
+
+    copies: int = 1
+    parallel: bool | None = None
+
+
+def read_fit(text: str) -> Fit:
+    """Read a fit's name, "extrapolate", or both."""
+    words = re.findall(r"[^ ,;]+", text.lower())
+    for word in words:
+        if word not in (*FITS, "extrapolate"):
+            raise unknown(word, "a fit", [*FITS, "extrapolate"])
+    if len(names := set(words) & set(FITS)) > 1:
+        raise PipexlError("it names two fits; keep one.")
+    return Fit(next(iter(names), ""), "extrapolate" in words)
+
+
+def read_arrangement(text: str) -> Arrangement:
+    """Read text such as "2 in parallel", or "series" for a table of several curves."""
+    if is_blank(text) or text.lower() in ("1", "single"):
+        return Arrangement()
+    found = re.fullmatch(
+        r"(?:([1-9]\d{0,2}) ?(?:x ?|pumps? )?)?(?:in )?(parallel|series)", text, re.IGNORECASE
+    )
+    if not found:
+        raise PipexlError(
+            f'{quoted(text)} is not an arrangement; write it as in "2 in parallel" or "3 in series".'
+        )
+    return Arrangement(int(found[1] or 0), found[2].lower() == "parallel")
+
+
+def assemble(curves: tuple[PumpCurve, ...], fit: Fit, arrangement: Arrangement) -> Pumps:
+    """The pumps that three arguments describe."""
+    if len(curves) > 1 and arrangement.parallel is None:
+        raise PipexlError(f'arrangement: the table has {len(curves)} curves, so say "parallel" or "series".')
+    if len(curves) == 1 and not arrangement.copies:
+        raise PipexlError(
+            'arrangement: the table has one curve, so say how many pumps, as in "2 in parallel".'
+        )
+    fitted = []
+    for curve in curves:
+        with about(f"curve {curve.name}".strip()):
+            fitted.append(replace(curve, chosen_fit=fit.name).checked())
+    return Pumps(tuple(fitted), arrangement.copies or 1, bool(arrangement.parallel), fit.extrapolate)
+
+
+def along(curve: PumpCurve, values: Floats, flow: Floats) -> Floats:
+    """A curve's efficiency or NPSHr at a flow, on straight lines between points, or NaN beyond them."""
+    known = np.isfinite(values)
+    return np.interp(flow, curve.flows[known], values[known], np.nan, np.nan) if known.any() else UNKNOWN

@@ -1,0 +1,241 @@
+"""Tables with a header row, as people lay them out. Every fault is kept, with its row and column."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pipexl.cells.columns import Default, read_column
+from pipexl.cells.numerals import MAX_TEXT, split_measure, tidy
+from pipexl.cells.readers import Context, Each, Quantity
+from pipexl.cells.unit_systems import QUANTITIES, UnitSystem
+from pipexl.cells.units import KINDS, match_unit
+from pipexl.cells.values import Cell, CellError, Grid, InheritedError, as_text, is_blank
+from pipexl.errors import PipexlError
+from pipexl.hydraulics.arrays import Bools, Indices, spread, take
+
+_HEADER = re.compile(r"(.*?)[ ,]*(?:[(\[](.*)[)\]])?")
+_NO_UNIT = {"", "-", "1", "c", "n"}
+_DEEPEST_HEADER = 20
+
+
+class Fault(NamedTuple):
+    """What is wrong with a table, and where. Rows and columns count from 1, and 0 is "no one of them"."""
+
+    table: str
+    reason: str
+    row: int = 0
+    column: int = 0
+    label: str = ""
+    code: str = "#VALUE!"
+
+    def __str__(self) -> str:
+        place = f"{self.table} row {self.row}".strip() if self.row else self.table
+        return ": ".join(filter(None, (f"{place} ({self.label})" if self.label else place, self.reason)))
+
+
+class TableError(PipexlError):
+    """Every fault of some tables. The reason gives the first few."""
+
+    def __init__(self, faults: Sequence[Fault], shown: int = 3) -> None:
+        more = f" There are {len(faults) - shown} more faults." if len(faults) > shown else ""
+        super().__init__(" ".join(map(str, faults[:shown])) + more)
+        self.faults, self.code = list(faults), faults[0].code
+
+
+class Table:
+    """The rows under a header, with its columns found by name.
+
+    A title may stand above the header. Units may stand in the header or in a row under it. Blank rows,
+    a totals row and unknown columns are left alone.
+
+    Attributes:
+        columns: Where each known column is, counting from 0.
+        units: The unit that the table gives a column, if any.
+        header: The index of the header among the grid's rows.
+        positions: The index of each row of data among the grid's rows.
+    """
+
+    def __init__(
+        self, name: str, grid: Grid, fields: Mapping[str, str], corner: tuple[int, int] = (1, 1)
+    ) -> None:
+        """`fields` gives each column's other names, with bars between. `corner` is the grid's row and column."""
+        self.name, self.corner = name, corner
+        self.faults: list[Fault] = []
+        self.columns: dict[str, int] = {}
+        self.units: dict[str, str] = {}
+        rows = grid.rows
+        known = {
+            _key(each): field
+            for field, others in fields.items()
+            for each in (field, *others.split("|"))
+            if each
+        }
+        found = [[_read_header(cell, known) for cell in row] for row in rows[:_DEEPEST_HEADER]]
+        self.header = max(
+            range(len(found)), key=lambda at: len({header[0] for header in found[at] if header})
+        )
+        self._place_columns(found[self.header])
+
+        used = list(self.columns.values())
+        self.positions = [
+            at for at in range(self.header + 1, len(rows)) if not all(is_blank(rows[at][c]) for c in used)
+        ]
+        if self.positions and self._take_units(rows[self.positions[0]]):
+            del self.positions[0]
+        if self.positions and self._is_total(rows[self.positions[-1]]):
+            del self.positions[-1]
+        self._rows = [rows[at] for at in self.positions]
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def require(self, *fields: str) -> bool:
+        """Whether the table has some columns. Each one that is missing is a fault."""
+        missing = [field for field in fields if field not in self.columns]
+        if missing:
+            names = " or ".join(missing)
+            self.faults.append(
+                Fault(self.name, f"it has no {names} column; include the header row in the range.")
+            )
+        return not missing
+
+    def cells(self, field: str) -> list[Cell]:
+        """A column's cells, which are blank if the table lacks it."""
+        if field not in self.columns:
+            return [None] * len(self)
+        column = self.columns[field]
+        return [row[column] for row in self._rows]
+
+    def given(self, field: str) -> Bools:
+        """Which rows have something in a column."""
+        return np.array([not is_blank(cell) for cell in self.cells(field)], dtype=bool)
+
+    def texts(self, field: str) -> list[str]:
+        """A column as names. An Excel error is a fault."""
+        cells = self.cells(field)
+        for row, cell in enumerate(cells):
+            if isinstance(cell, CellError):
+                self.refuse(row, field, InheritedError(cell))
+        return ["" if isinstance(cell, CellError) else as_text(cell) for cell in cells]
+
+    def refuse(self, row: int, field: str, error: PipexlError | str) -> None:
+        """Record a fault in a cell, by its index among the rows of data."""
+        label = as_text(self._rows[row][self.columns["ID"]])[:40] if "ID" in self.columns else ""
+        column = self.corner[1] + self.columns[field] if field in self.columns else 0
+        reason, code = (error, "#VALUE!") if isinstance(error, str) else (f"{field}: {error}", error.code)
+        self.faults.append(
+            Fault(self.name, reason, self.corner[0] + self.positions[row], column, label, code)
+        )
+
+    def read(
+        self,
+        field: str,
+        reader: Each,
+        context: Context,
+        default: Default | None = None,
+        only: Bools | None = None,
+    ) -> Any:
+        """A column as a function's body would see it, with NaN at faults and in rows that are not wanted."""
+        rows = np.arange(len(self)) if only is None else np.flatnonzero(only)
+        cells, units = self._with_unit(field, reader, context.units)
+        column = read_column(reader, [cells[row] for row in rows.tolist()], units, default)
+        good = np.ones(rows.size, dtype=bool)
+        for error, places in column.faults:
+            good[places] = False
+            for place in places:
+                self.refuse(rows[place], field, error)
+        while good.any():
+            try:
+                return spread(reader.finish(take(column.value, good), context), rows[good], len(self))
+            except PipexlError as error:
+                good[good] = self.refuse_where(rows[good], field, error, context.units)
+        return spread(reader.finish(reader.from_numbers(np.empty(0), units), context), rows[good], len(self))
+
+    def refuse_where(self, rows: Indices, field: str, error: PipexlError, units: UnitSystem) -> Bools:
+        """Record an error from a calculation on some rows for those that it concerns, and mark the others."""
+        faulty = error.among(rows.size)
+        for case in np.flatnonzero(faulty).tolist():
+            self.refuse(rows[case], field, type(error)(error.worded(case, units.show)))
+        return ~faulty
+
+    def check(self) -> None:
+        """Raise the faults, if there are any."""
+        if not self.faults and not self._rows:
+            self.faults.append(Fault(self.name, "it has no rows under its header."))
+        if self.faults:
+            raise TableError(sorted(self.faults, key=lambda fault: (fault.row, fault.column)))
+
+    def _place_columns(self, headers: list[tuple[str, str] | None]) -> None:
+        for column, header in enumerate(headers):
+            if header and header[0] in self.columns:
+                place = (self.corner[0] + self.header, self.corner[1] + column)
+                self.faults.append(Fault(self.name, f"two columns are the {header[0]}; rename one.", *place))
+            elif header:
+                self.columns[header[0]] = column
+                if header[1].lower() not in _NO_UNIT:
+                    self.units[header[0]] = header[1]
+
+    def _take_units(self, row: list[Cell]) -> bool:
+        """Take a row for the units of the columns, if units are all that it holds."""
+        texts = {
+            field: tidy(as_text(row[at])[:MAX_TEXT]).strip("()[] ") for field, at in self.columns.items()
+        }
+        units = {field: text for field, text in texts.items() if text.lower() not in _NO_UNIT - {"1"}}
+        if not units or not all(text == "%" or _is_unit(text) for text in units.values()):
+            return False
+        if set(units) <= {"ID", "From", "To"}:  # names such as "P" or "S" can look like units
+            return False
+        self.units |= units
+        return True
+
+    def _is_total(self, row: list[Cell]) -> bool:
+        first = next(cell for cell in row if not is_blank(cell))
+        joined = "From" in self.columns and not is_blank(row[self.columns["From"]])
+        return as_text(first).lower().rstrip(":") in ("total", "totals", "sum") and not joined
+
+    def _with_unit(self, field: str, reader: Each, units: UnitSystem) -> tuple[list[Cell], UnitSystem]:
+        """A column's cells and the units to read them in, so that plain numbers take the column's own unit."""
+        cells, symbol = self.cells(field), self.units.get(field)
+        if symbol is None or not reader.takes_units:
+            return cells, units
+        quantity = reader.quantity if isinstance(reader, Quantity) else None
+        if quantity and _is_unit(symbol) and (unit := match_unit(symbol, QUANTITIES[quantity][0])):
+            return cells, units.overriding(quantity, unit)
+        return [f"{as_text(cell)} {symbol}" if _is_plain_number(cell) else cell for cell in cells], units
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.lower())
+
+
+def _read_header(cell: Cell, known: Mapping[str, str]) -> tuple[str, str] | None:
+    """A header's field and unit, from "Length (ft)", "Length [ft]" or "Length, ft"."""
+    found = _HEADER.fullmatch(tidy(cell)) if isinstance(cell, str) and len(cell) < 80 else None
+    if found is None:
+        return None
+    if _key(found[1]) in known:
+        return known[_key(found[1])], (found[2] or "").strip()
+    for gap in re.finditer(r"[ ,_-]+", found[0]):
+        name, symbol = _key(found[0][: gap.start()]), found[0][gap.end() :]
+        if name in known and (symbol == "%" or _is_unit(symbol)):
+            return known[name], symbol
+    return None
+
+
+def _is_unit(text: str) -> bool:
+    try:
+        return match_unit(text, *KINDS) is not None
+    except PipexlError:
+        return False
+
+
+def _is_plain_number(cell: Cell) -> bool:
+    if not isinstance(cell, str):
+        return isinstance(cell, float)
+    try:
+        measure = split_measure(tidy(cell))
+    except PipexlError:
+        return False
+    return measure is not None and not measure[1]

@@ -1,0 +1,29 @@
+"""For bodies that work case by case, such as those that build text."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from pipexl.cells.unit_systems import UnitSystem
+from pipexl.cells.values import CellError
+from pipexl.errors import PipexlError
+from pipexl.hydraulics.arrays import Floats
+
+T = TypeVar("T")
+
+
+def written(units: UnitSystem, quantity: str, value: float) -> str:
+    """An SI value as text with its unit, with digits enough to read back the same."""
+    return f"{units.from_si(quantity, value):.13g} {units[quantity].symbol}"
+
+
+def each_case(function: Callable[..., T], *arrays: Floats) -> list[T | CellError]:
+    """A function of plain numbers on each case, with an error in place of any that it refuses."""
+    results: list[T | CellError] = []
+    for numbers in zip(*(array.tolist() for array in np.broadcast_arrays(*arrays)), strict=True):
+        try:
+            results.append(function(*numbers))
+        except PipexlError as error:
+            results.append(CellError.of(error))
+    return results

@@ -1,0 +1,118 @@
+"""Fittings."""
+
+from typing import Annotated
+
+import numpy as np
+
+from pipexl.cells.columns import Default
+from pipexl.cells.forms.fittings import FittingsReader, read_list
+from pipexl.cells.numerals import split_measure, tidy
+from pipexl.cells.readers import Whole
+from pipexl.cells.unit_systems import UnitSystem
+from pipexl.cells.values import Cell, Grid, as_text, is_blank
+from pipexl.errors import PhysicsError, PipexlError, about, quoted
+from pipexl.functions._arguments import Flow, Fluid, Length, Method, Pipe, Roughness, Units
+from pipexl.functions._declaration import worksheet_function
+from pipexl.hydraulics.arrays import UNKNOWN, ZERO, Floats
+from pipexl.hydraulics.fittings import Fittings, crane_factor
+from pipexl.hydraulics.line import Line
+
+_Cells = Whole(lambda grid, _: grid)
+List = Annotated[
+    Fittings, FittingsReader(), 'A list such as "2 x elbow 90; gate valve; exit", or what FITTINGSPEC gives.'
+]
+AnyFlow = Annotated[Flow, Default(), "The flow. It is needed for the 3-K method and for an L/D."]
+AnyRoughness = Annotated[Roughness, Default(), "The pipe's roughness or material. It is needed for an L/D."]
+AnyFluid = Annotated[Fluid, Default(), "The fluid. It is needed with a flow."]
+
+
+def _coefficient(line: Line, flow: Floats) -> tuple[Floats, Floats]:
+    """Total K, and the pipe's friction factor, which is NaN without a flow and a roughness."""
+    PhysicsError.unless(flow != 0, "flow: there is no K at zero flow, so give a flow or leave it out.")
+    line.fittings.check(line.section)
+    speed = np.abs(flow) / line.section.area
+    PipexlError.unless(
+        np.isnan(flow) | (line.fluid.kinematic_viscosity > 0), "fluid: a flow needs a fluid with a viscosity."
+    )
+    # Stand-ins let the cases that left things out pass the checks, and NaN then marks their results.
+    viscosity = np.nan_to_num(line.fluid.kinematic_viscosity, nan=1.0)
+    whole = line._replace(
+        roughness=np.nan_to_num(line.roughness, nan=line.law.any_roughness),
+        fluid=line.fluid._replace(kinematic_viscosity=viscosity),
+    ).checked()
+    factor = UNKNOWN if np.isnan(flow).all() else whole.friction_factor(speed) + 0 * line.roughness
+    total = whole.minor_coefficient(speed, factor)
+    PipexlError.unless(
+        ~np.isnan(total), "K: this list depends on the flow, so give the flow, roughness and fluid."
+    )
+    return total, factor
+
+
+@worksheet_function(example='=FITTINGK("3 x elbow 90; globe valve; exit", "1-1/2 in sch 80")')
+def fittingk(
+    K: List, pipe: Pipe, units: Units, flow: AnyFlow, roughness: AnyRoughness, fluid: AnyFluid, method: Method
+) -> Floats:
+    """Total loss coefficient of a list of fittings, on the velocity in a given pipe."""
+    return _coefficient(Line(pipe, ZERO, roughness, K, fluid, method), flow)[0]
+
+
+@worksheet_function(example='=EQUIVLENGTH("Kv 500", "154 mm")')
+def equivlength(
+    K: List,
+    pipe: Pipe,
+    units: Units,
+    flow: Annotated[AnyFlow, "The flow. Leave it out for Crane's equivalent length, K D / fT."],
+    roughness: Annotated[AnyRoughness, "The pipe's roughness or material. It is needed with a flow."],
+    fluid: AnyFluid,
+    method: Method,
+) -> Length:
+    """Length of straight pipe that loses as much as a list of fittings.
+
+    With a flow it is K D / f for that pipe and flow. Without one it is Crane's, for clean steel in
+    fully turbulent flow.
+    """
+    total, factor = _coefficient(Line(pipe, ZERO, roughness, K, fluid, method), flow)
+    PipexlError.unless(np.isnan(flow) | ~np.isnan(factor), "roughness: it is needed with a flow.")
+    return total * pipe.diameter / np.where(np.isnan(flow), crane_factor(pipe.diameter), factor)
+
+
+def _count(cell: Cell) -> float | None:
+    measure = (cell, "") if isinstance(cell, float) else split_measure(tidy(as_text(cell)))
+    return measure[0] if measure and not measure[1] else None
+
+
+def _pairs(names: Grid, counts: Grid) -> list[tuple[Cell, Cell]]:
+    if len(counts.cells) > 1 or not is_blank(counts.cells[0]):
+        if len(counts.cells) != len(names.cells):
+            raise PipexlError("counts: its range must be the same size as that of the names.")
+        return list(zip(names.cells, counts.cells, strict=True))
+    if names.width != 2:
+        return [(name, 1.0) for name in names.cells if not is_blank(name)]
+    numbers = [sum(_count(row[column]) is not None for row in names.rows) for column in (0, 1)]
+    pairs = [(row[1], row[0]) if numbers[0] > numbers[1] else (row[0], row[1]) for row in names.rows]
+    return (
+        pairs[1:]
+        if as_text(pairs[0][1]).lower() in ("count", "number", "no", "no.", "qty", "quantity")
+        else pairs
+    )
+
+
+@worksheet_function(example='=FITTINGSPEC({"elbow 90", 3; "globe valve", 1; "exit", 0})')
+def fittingspec(
+    names: Annotated[Grid, _Cells, Default(), "A range of fittings, or two columns of fitting and count."],
+    counts: Annotated[Grid, _Cells, Default(), "How many of each, if that is a separate range. Default 1."],
+) -> str:
+    """Text for a K argument, built from a range of fittings and their counts. Spare rows are skipped."""
+    entries = []
+    for cell, given in _pairs(names, counts):
+        name, count = tidy(as_text(cell)), _count(given)
+        if not name and count:
+            raise PipexlError(f"names: a count of {count:g} has no fitting beside it; name one or clear it.")
+        if name and count is None:
+            raise PipexlError(f"counts: {quoted(name)} has no count; give it a number, or 0.")
+        if name and count:
+            entries.append(name if count == 1 else f"{count:.13g} x {name}")
+            with about("names"):
+                if len(read_list(entries[-1], UnitSystem())) > 1:
+                    raise PipexlError(f"{quoted(name)} is a list; put one fitting in each row.")
+    return "; ".join(entries) or "0"

@@ -1,0 +1,124 @@
+"""Fluids."""
+
+from math import isnan
+from typing import Annotated
+
+from pipexl.catalog.fluids import Conditions, State, find_substance
+from pipexl.cells.columns import Default
+from pipexl.cells.forms.fluid import read_fluid
+from pipexl.cells.readers import Choice, Quantity, Sign
+from pipexl.errors import about
+from pipexl.functions._arguments import AbsolutePressure, Cells, Fluid, Pressure, Units, Velocity
+from pipexl.functions._declaration import worksheet_function
+from pipexl.functions._texts import each_case, written
+from pipexl.hydraulics.arrays import Floats
+
+Celsius = Annotated[Floats, Quantity("temperature"), "Temperature in °C."]
+Density = Annotated[Floats, Quantity("density", Sign.POSITIVE)]
+Viscosity = Annotated[Floats, Quantity("viscosity", Sign.POSITIVE)]
+HeatCapacity = Annotated[Floats, Quantity("heatcapacity", Sign.POSITIVE)]
+
+
+@worksheet_function(example='=FLUIDDENSITY("ethylene glycol 30% 120 F", "US")')
+def fluiddensity(fluid: Fluid, units: Units) -> Density:
+    """Density of a fluid."""
+    return fluid.known("density")
+
+
+@worksheet_function(example='=FLUIDVISCOSITY("water 20 C", "metric")')
+def fluidviscosity(fluid: Fluid, units: Units) -> Viscosity:
+    """Dynamic viscosity of a fluid."""
+    return fluid.known("kinematic_viscosity") * fluid.known("density")
+
+
+@worksheet_function(example='=FLUIDKINVISC("ISO VG 46 60 C", "metric")')
+def fluidkinvisc(fluid: Fluid, units: Units) -> Annotated[Floats, Quantity("kinvisc")]:
+    """Kinematic viscosity of a fluid."""
+    return fluid.known("kinematic_viscosity")
+
+
+@worksheet_function(example='=FLUIDVAPORP("water 80 C", "metric")')
+def fluidvaporp(fluid: Fluid, units: Units) -> Pressure:
+    """Vapour pressure of a fluid, absolute."""
+    return fluid.known("vapour_pressure")
+
+
+@worksheet_function(example='=FLUIDHEATCAP("water 7 C", "metric")')
+def fluidheatcap(fluid: Fluid, units: Units) -> HeatCapacity:
+    """Specific heat capacity of a fluid at constant pressure."""
+    return fluid.known("heat_capacity")
+
+
+@worksheet_function(example='=FLUIDSOUND("water 20 C")')
+def fluidsound(fluid: Fluid, units: Units) -> Velocity:
+    """Speed of sound in a fluid that no pipe confines."""
+    return fluid.known("sound_speed")
+
+
+@worksheet_function(example='=FLUIDSPEC("water", 70, , , "US")')
+def fluidspec(
+    substance: Annotated[
+        str, Choice.of_text(str), Default(), 'A name such as "water". Leave it out to give properties.'
+    ],
+    temperature: Annotated[Floats, Quantity("temperature"), Default(), "Temperature of a named fluid."],
+    density: Annotated[Density, Default(), "Density. Beside a name, it replaces that fluid's own."],
+    viscosity: Annotated[
+        Viscosity, Default(), "Dynamic viscosity. Beside a name, it replaces that fluid's own."
+    ],
+    units: Units,
+    abs_pressure: Annotated[
+        AbsolutePressure, Default(), "Absolute pressure of a named fluid. Default 1 atm."
+    ],
+    share: Annotated[Floats, Quantity(), Default(), "Glycol or salt as a fraction by mass, such as 30%."],
+    vapour_pressure: Annotated[AbsolutePressure, Default(), "Vapour pressure, absolute."],
+    heat_capacity: Annotated[HeatCapacity, Default(), "Specific heat capacity."],
+) -> Cells:
+    """Text for a fluid argument, built from cells. With no figures at all it is empty, as for a spare row."""
+    given = (
+        ("", "temperature", temperature),
+        ("", "pressure", abs_pressure),
+        ("", "density", density),
+        ("", "viscosity", viscosity),
+        ("vapour pressure ", "pressure", vapour_pressure),
+        ("", "heatcapacity", heat_capacity),
+    )
+
+    def text(fraction: float, *values: float) -> str:
+        parts = [] if isnan(fraction) else [f"{100 * fraction:.13g}%"]
+        for (label, quantity, _), value in zip(given, values, strict=True):
+            parts += [] if isnan(value) else [label + written(units, quantity, value)]
+        if not parts:
+            return ""
+        with about("fluid"):
+            read_fluid(made := f"{substance} {', '.join(parts)}".strip())
+        return made
+
+    return each_case(text, share, *(values for _, _, values in given))
+
+
+def _at(name: str, kelvin: float) -> State:
+    with about("celsius"):
+        return find_substance(name).model(Conditions(kelvin))
+
+
+@worksheet_function(example="=RHOWATER(20)")
+def rhowater(celsius: Celsius) -> Cells:
+    """Density of liquid water at one atmosphere, in kg/m3. It replaces Jack's macro."""
+    return each_case(lambda kelvin: _at("water", kelvin).density, celsius)
+
+
+@worksheet_function(example="=VISCWATER(20)")
+def viscwater(celsius: Celsius) -> Cells:
+    """Dynamic viscosity of liquid water at one atmosphere, in Pa.s. It replaces Jack's macro."""
+
+    def viscosity(kelvin: float) -> float:
+        state = _at("water", kelvin)
+        return state.kinematic_viscosity * state.density
+
+    return each_case(viscosity, celsius)
+
+
+@worksheet_function(example="=RHOCHLOROBENZENE(20)")
+def rhochlorobenzene(celsius: Celsius) -> Cells:
+    """Density of liquid chlorobenzene at one atmosphere, in kg/m3. It replaces Jack's macro, and corrects it."""
+    return each_case(lambda kelvin: _at("chlorobenzene", kelvin).density, celsius)

@@ -1,0 +1,127 @@
+"""The working of a line."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from pipexl.catalog.fluids import State
+from pipexl.catalog.materials import materials
+from pipexl.cells.forms.fittings import read_list
+from pipexl.cells.forms.fluid import read_fluid
+from pipexl.cells.forms.pipe import standard_pipe
+from pipexl.cells.numerals import split_measure
+from pipexl.functions._arguments import Fittings, Flow, Fluid, Length, Method, Pipe, Roughness, Table, Units
+from pipexl.functions._declaration import worksheet_function
+from pipexl.functions._report import Report
+from pipexl.functions.friction import regime_names
+from pipexl.hydraulics.arrays import ZERO, Floats
+from pipexl.hydraulics.cautions import cautions
+from pipexl.hydraulics.fittings import crane_factor
+from pipexl.hydraulics.laws import DarcyLaw, reynolds_number
+from pipexl.hydraulics.line import Line, velocity_head
+
+_LARGEST_GAS_DROP = 0.1  # of the absolute pressure: Crane's limit for treating a gas as incompressible
+
+
+@worksheet_function(
+    example='=LINEWORKING(50, "1-1/2 in sch 80", 117, "steel", "water 70 F", "3 x elbow 90; globe valve", "US")'
+)
+def lineworking(
+    flow: Flow,
+    pipe: Pipe,
+    length: Length,
+    roughness: Roughness,
+    fluid: Fluid,
+    K: Fittings,
+    units: Units,
+    method: Method,
+    *,
+    given: Mapping[str, str],
+) -> Table:
+    """Spill the working of HEADLOSS for a checker: inputs as understood, properties, each K, losses and warnings."""
+    line, report = Line(pipe, length, roughness, K, fluid, method).checked(), Report(units)
+    bare = split_measure(given["fluid"])
+    state = State() if bare and not bare[1] else read_fluid(given["fluid"])
+    report.add("Flow", flow, "flow")
+    report.add("Mass flow", flow * fluid.density, "massflow")
+    _add_pipe(report, line, given)
+    _add_fluid(report, line, state)
+
+    speed = np.abs(flow) / pipe.area
+    reynolds = reynolds_number(speed, pipe, fluid)
+    report.add("Velocity", flow / pipe.area, "velocity", "Q / A")
+    report.add("Velocity head", velocity_head(speed), "head", "V² / 2g, with g = 9.80665 m/s²")
+    report.add("Reynolds number", reynolds, note="V D / ν")
+    report.add("Regime", str(regime_names(reynolds)[0]))
+    switch = method.switch if isinstance(method, DarcyLaw) else None
+    report.add("Method", method.name, note=f"Laminar below Re {switch:g}" if switch else "")
+    loss = line.head_loss(flow)
+    if speed[0]:
+        _add_resistances(report, line, speed, given["K"])
+        report.add(
+            "Loss in the pipe", line._replace(fittings=type(K)()).head_loss(flow), "head", "fL/D × V² / 2g"
+        )
+        report.add("Loss in the fittings", line._replace(length=ZERO).head_loss(flow), "head", "ΣK × V² / 2g")
+        is_water = state.name == "water" if state.name else None
+        report.warnings += cautions(line, speed[0], reynolds[0], is_water=is_water)
+    report.add("Head loss", loss, "head")
+    if fluid.density[0] > 0:
+        drop = loss * fluid.specific_weight
+        report.add("Pressure drop", drop, "pressure", "ρ g h")
+        report.add("Wall shear stress", line.wall_shear(flow), "stress", "f ρ V² / 8")
+        report.add("Power lost", drop * flow, "power", "ρ g Q h")
+        if state.phase == "gas" and abs(drop[0]) > _LARGEST_GAS_DROP * state.pressure:
+            report.warnings.append(
+                "The drop is over 10 % of the gas's pressure, so it is not incompressible."
+            )
+    report.warnings += filter(None, [state.caution])
+    return report.table()
+
+
+def _add_pipe(report: Report, line: Line, given: Mapping[str, str]) -> None:
+    section, coefficient = line.section, line.law.coefficient
+    if standard := standard_pipe(given["pipe"]):
+        report.add("Pipe", standard.name(), note=standard.source)
+    if np.isclose(section.area, np.pi / 4 * section.diameter**2, rtol=1e-9, atol=0).all():
+        report.add("Bore", section.diameter, "diameter")
+    else:
+        report.add("Section", given["pipe"])
+        report.add("Hydraulic diameter", section.diameter, "diameter", "4 × area / perimeter")
+        report.add("Laminar f·Re", section.laminar_constant)
+    report.add("Area", section.area, "area")
+    report.add("Length", line.length, "length")
+    if material := materials().get(given["roughness"]):
+        report.add("Material", material.name, note=material.source)
+    if coefficient == "height":
+        report.add("Roughness", line.roughness, "roughness")
+        report.add("Relative roughness", line.roughness / section.diameter)
+    else:
+        report.add({"C": "Hazen-Williams C", "n": "Manning n"}[coefficient], line.roughness)
+
+
+def _add_fluid(report: Report, line: Line, state: State) -> None:
+    if state.name:
+        report.add("Fluid", state.name, note=state.phase)
+    report.add("Share by mass", state.fraction)
+    report.add("Temperature", state.temperature, "temperature")
+    report.add("Absolute pressure", state.pressure, "pressure")
+    report.add("Density", line.fluid.density, "density")
+    report.add("Viscosity", line.fluid.kinematic_viscosity * line.fluid.density, "viscosity")
+    report.add("Kinematic viscosity", line.fluid.kinematic_viscosity, "kinvisc")
+
+
+def _add_resistances(report: Report, line: Line, speed: Floats, fittings: str) -> None:
+    factor = line.friction_factor(speed)
+    report.add("Friction factor", factor, note="Darcy's")
+    report.add("fL/D", factor * line.length / line.section.diameter)
+    if line.fittings.crane.any():
+        report.add(
+            "Crane's fT",
+            crane_factor(line.section.diameter),
+            note="Clean steel of this size, fully turbulent",
+        )
+    for item in read_list(fittings, report.units):
+        each = float(line._replace(fittings=item.each).minor_coefficient(speed, factor)[0])
+        note = "; ".join(filter(None, (f"{item.quantity:g} × {each:.4g}", item.source)))
+        report.add(f"K: {item.name}", item.quantity * each, note=note)
+    report.add("Sum of K", line.minor_coefficient(speed, factor))
