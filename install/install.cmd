@@ -4,23 +4,25 @@ setlocal
 if not exist "%~dp0windows.py" goto zipped
 
 rem The Microsoft Store's Python hides its files and its COM server from Excel, so it will not do.
+rem Nor will a free-threaded build, for which some packages have no wheels.
 rem A suitable Python exits with 42, which no failure to start gives.
-set "SUITABLE=import sys; sys.exit(42 * (sys.version_info[1] in range(11, 99) and 'AMD64' in sys.version and 'WindowsApps' not in sys.base_prefix))"
+set "SUITABLE=import sys; sys.exit(42 * ('free-threading' not in sys.version and sys.version_info[1] in range(11, 99) and 'AMD64' in sys.version and 'WindowsApps' not in sys.base_prefix))"
 set "PYTHON="
 call :try py -3
 call :try python
+call :try py -3.14
 call :try py -3.13
 call :try py -3.12
 call :try py -3.11
 if not defined PYTHON goto missing
 
-%PYTHON% -E "%~dp0windows.py"
+call %PYTHON% -E "%~dp0windows.py"
 set "STATUS=%ERRORLEVEL%"
 goto finish
 
 :try
 if defined PYTHON exit /b
-%* -I -c "%SUITABLE%" >nul 2>nul
+call %* -I -c "%SUITABLE%" >nul 2>nul
 if "%ERRORLEVEL%"=="42" set "PYTHON=%*"
 exit /b
 

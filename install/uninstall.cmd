@@ -8,7 +8,8 @@ if exist "%ADDIN%" del "%ADDIN%" >nul 2>nul
 if exist "%ADDIN%" goto busy
 if not exist "%PIPEXL_HOME%\env\pyvenv.cfg" goto removed
 rem The file that marks the folder as an environment goes last, so that a second try can finish the job.
-for /d %%F in ("%PIPEXL_HOME%\env\*") do rmdir /s /q "%%~F" >nul 2>nul
+rmdir /s /q "%PIPEXL_HOME%\env\Scripts" >nul 2>nul
+rmdir /s /q "%PIPEXL_HOME%\env\Lib" >nul 2>nul
 if exist "%PIPEXL_HOME%\env\Scripts" goto busy
 if exist "%PIPEXL_HOME%\env\Lib" goto busy
 rmdir /s /q "%PIPEXL_HOME%\env" >nul 2>nul
