@@ -12,17 +12,29 @@ from pipexl.errors import PipexlError
 from pipexl.version import __version__
 
 if TYPE_CHECKING:
+    from pipexl.books.network import read_network
     from pipexl.cells.values import CellError
     from pipexl.functions import call
     from pipexl.functions.friction import friction_factor
+    from pipexl.network.solver import solve_network
 
-__all__ = ["CellError", "PipexlError", "__version__", "call", "friction_factor"]
+__all__ = [
+    "CellError",
+    "PipexlError",
+    "__version__",
+    "call",
+    "friction_factor",
+    "read_network",
+    "solve_network",
+]
 
 # Loaded on first use, so that `pipexl doctor` still runs where NumPy is broken.
 _HOMES = {
     "CellError": "pipexl.cells.values",
     "call": "pipexl.functions",
     "friction_factor": "pipexl.functions.friction",
+    "read_network": "pipexl.books.network",
+    "solve_network": "pipexl.network.solver",
 }
 
 

@@ -50,6 +50,15 @@ def _parser() -> argparse.ArgumentParser:
     calc = add("calc", _calc, writes=True)
     calc.add_argument("book", type=Path, metavar="BOOK.xlsx")
     calc.add_argument("-o", "--out", type=Path, metavar="OUT.xlsx", help="save a copy with fresh values")
+    solve = add("solve", _solve, writes=True)
+    solve.add_argument("source", type=Path, metavar="FILE", help="an .xlsx workbook or an EPANET .inp file")
+    solve.add_argument(
+        "-o", "--out", type=Path, metavar="OUT.xlsx", help="save the tables, results and a diagram"
+    )
+    solve.add_argument("--json", dest="as_json", action="store_true", help="print the results as JSON, in SI")
+    convert = add("convert", _convert, writes=True)
+    convert.add_argument("source", type=Path, metavar="IN")
+    convert.add_argument("out", type=Path, metavar="OUT")
     return parser
 
 
@@ -103,7 +112,7 @@ def _new(name: str | None, out: Path | None, force: bool) -> None:
         return
     source = find_template(name).path
     target = (out or Path()) / source.name if out is None or out.is_dir() else out
-    _require_suffix(target, source)
+    _require_suffix(target, source.suffix)
     with replacing(target, overwrite=force) as draft:
         draft.write_bytes(source.read_bytes())
     print(f"Wrote {target}")
@@ -133,7 +142,7 @@ def _calc(book: Path, out: Path | None, force: bool) -> None:
     live = Book(book)
     results = live.recalculate()
     if out is not None:
-        _require_suffix(out, book)
+        _require_suffix(out, book.suffix)
         package = Package(book)
         refresh(package, results)
         with replacing(out, overwrite=force) as draft:
@@ -141,6 +150,41 @@ def _calc(book: Path, out: Path | None, force: bool) -> None:
     print("\n".join(printout(live, results)).rstrip() or f"{book} has no formulas.")
 
 
-def _require_suffix(target: Path, source: Path) -> None:
-    if target.suffix.lower() != source.suffix.lower():
-        raise PipexlError(f"{target} must end in {source.suffix}, or Excel will not open it.")
+def _solve(source: Path, out: Path | None, as_json: bool, force: bool) -> None:
+    """Solve a network."""
+    from pipexl.books.network import NetworkFile, printout
+    from pipexl.network.solver import solve_network
+
+    if out is not None:
+        _require_suffix(out, ".xlsx")
+        _require_another(out, source)
+    file = NetworkFile.read(source)
+    solution = solve_network(file.network)
+    for note in file.save_workbook(out, solution, overwrite=force) if out else ():
+        print(f"pipexl: {note}", file=sys.stderr)
+    print(printout.as_json(solution) if as_json else printout.as_text(solution, summary_only=out is not None))
+
+
+def _convert(source: Path, out: Path, force: bool) -> None:
+    """Convert a network between an EPANET .inp file and a workbook."""
+    from pipexl.books.network import NetworkFile
+
+    to_workbook = source.suffix.lower() == ".inp"
+    _require_suffix(out, ".xlsx" if to_workbook else ".inp")
+    file = NetworkFile.read(source)
+    notes = file.save_workbook(out, overwrite=force) if to_workbook else file.save_inp(out, overwrite=force)
+    for note in notes:
+        print(f"pipexl: {note}", file=sys.stderr)
+    print(f"Wrote {out}")
+
+
+def _require_suffix(target: Path, suffix: str) -> None:
+    if target.suffix.lower() != suffix.lower():
+        raise PipexlError(f"{target} must end in {suffix}, or it will not open.")
+
+
+def _require_another(target: Path, source: Path) -> None:
+    if target.exists() and source.exists() and target.samefile(source):
+        raise PipexlError(
+            f"Writing over {source} would lose its other sheets and its formulas. Choose another name."
+        )

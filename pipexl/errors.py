@@ -37,7 +37,8 @@ class PipexlError(ValueError):
 
     def __str__(self) -> str:
         return self.worded(
-            0 if self.where is None else int(self.where.argmax()), lambda _, value: f"{value:.4g} (SI)"
+            0 if self.where is None else int(self.where.argmax()),
+            lambda _, value: f"{value:.4g} (in SI units)",
         )
 
     def worded(self, case: int, show: Callable[[str, float], str]) -> str:

@@ -79,14 +79,19 @@ class Book:
 
     def recalculate(self) -> dict[str, dict[Position, Shown]]:
         """Every cell that is not empty, by sheet."""
-        sheets = self._excel.workbook.sheets_
-        for sheet in sheets:
-            for position in [position for position, cell in sheet.cells_.items() if cell.formula]:
-                with _translated(f"{sheet.name}!{address(*position)}"):
-                    self._calculator.value_of(sheet.name, *position)
-        for name, row, column in sorted(self._calculator.circular):
-            raise PipexlError(f"{name}!{address(row, column)} is in a circular reference, which needs Excel.")
-        return {sheet.name: dict(self._shown(sheet)) for sheet in sheets}
+        return {sheet.name: self.sheet(sheet.name) for sheet in self._excel.workbook.sheets_}
+
+    def sheet(self, name: str) -> dict[Position, Shown]:
+        """Every cell of one sheet that is not empty."""
+        sheet = self._excel.workbook.sheet_named(name)
+        for position in [position for position, cell in sheet.cells_.items() if cell.formula]:
+            with _translated(f"{name}!{address(*position)}"):
+                self._calculator.value_of(name, *position)
+        for owner, row, column in sorted(self._calculator.circular):
+            raise PipexlError(
+                f"{owner}!{address(row, column)} is in a circular reference, which needs Excel."
+            )
+        return dict(self._shown(sheet))
 
     def _shown(self, sheet: Worksheet) -> Iterator[tuple[Position, Shown]]:
         arrays = {

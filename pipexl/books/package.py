@@ -26,7 +26,8 @@ class Package:
     def __init__(self, path: Path) -> None:
         self.name = path.name
         try:
-            with zipfile.ZipFile(path) as archive:
+            self.source = path.read_bytes()
+            with zipfile.ZipFile(io.BytesIO(self.source)) as archive:
                 if sum(entry.file_size for entry in archive.infolist()) > MAX_UNZIPPED_BYTES:
                     raise PipexlError(f"{path} unzips to more than 1 GB, which is more than pipexl reads.")
                 self.parts = {name: archive.read(name) for name in archive.namelist()}
@@ -60,6 +61,17 @@ class Package:
             for sheet in self.xml(WORKBOOK).iter(f"{MAIN}sheet")
             if sheet.get(_RELATIONSHIP_ID) in targets
         }
+
+    def tables(self) -> dict[str, tuple[str, str]]:
+        """The sheet and range of each Excel table, by its name in lower case."""
+        found = {}
+        for sheet, part in self.sheets().items():
+            folder, name = posixpath.split(part)
+            for link in self.xml(links) if (links := f"{folder}/_rels/{name}.rels") in self.parts else ():
+                if link.get("Type").endswith("/table"):
+                    table = self.xml(posixpath.normpath(posixpath.join("/", folder, link.get("Target")))[1:])
+                    found[table.get("displayName").lower()] = sheet, table.get("ref")
+        return found
 
     def to_bytes(self) -> bytes:
         """The whole file. The same parts always give the same bytes."""

@@ -2,12 +2,13 @@
 
 import datetime
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, Self
 
 import xlsxwriter
 
+from pipexl.cells.values import CellError
 from pipexl.tracing.formulas import address
 
 NAVY, GREY, PALE = "#1F3864", "#595959", "#D9D9D9"
@@ -30,6 +31,7 @@ _STYLES: dict[str, dict[str, object]] = {
     "value": _RULED | {"align": "right"},
     "quoted": _RULED | {"font_color": GREY, "align": "right"},
     "check": _RULED | {"align": "center"},
+    "spilled": {},
     "prose": {"text_wrap": True, "font_color": GREY},
 }
 _LINE_HEIGHT = 14.0
@@ -87,7 +89,8 @@ class Page:
         self.sheet.set_row(0, 26)
         self.text(1, 1, title, "title")
         self.row = 2
-        self.paragraph(purpose, "purpose")
+        if purpose:
+            self.paragraph(purpose, "purpose")
 
     def text(self, row: int, column: int, text: str, style: str = "label", **changes: object) -> None:
         """Write text, which stays text whatever it looks like."""
@@ -109,6 +112,41 @@ class Page:
         else:
             self.text(row, column, entry, style, **changes)
 
+    def cells(self, row: int, column: int, values: Iterable[object], look: Any) -> None:
+        """Write a column of the user's values, in which text stays text."""
+        for at, value in enumerate(values, row):
+            if isinstance(value, CellError):
+                self.sheet.write_formula(at - 1, column - 1, "=NA()", look, "#N/A")
+            elif isinstance(value, str) and value:
+                self.sheet.write_string(at - 1, column - 1, value, look)
+                if look.text_wrap:
+                    self._fit(at, value, self.widths[column - 1])
+            else:
+                self.sheet.write(at - 1, column - 1, value, look)
+
+    def spill(
+        self, row: int, column: int, formula: str, digits: Sequence[str], *, rows: int, header: bool = True
+    ) -> None:
+        """Write a formula that spills, and format the cells that it will fill. Empty `digits` mark words."""
+        for at, number_format in enumerate(digits, column):
+            changes = {
+                "align": "right" if number_format else "left",
+                "indent": int(not number_format and at > 1),
+            }
+            body = self.book.style(
+                "spilled", num_format=number_format or "General", text_wrap=not number_format, **changes
+            )
+            first = self.book.style("heading", **changes) if header else body
+            for line in range(row, row + rows + header):
+                self.sheet.write_blank(line - 1, at - 1, None, body if line > row else first)
+            if at == column:
+                self.sheet.write_dynamic_array_formula(row - 1, at - 1, row - 1, at - 1, formula, first)
+
+    def keep_header(self, row: int) -> None:
+        """Keep a header row in view while scrolling, and on every printed page."""
+        self.sheet.freeze_panes(row, 0)
+        self.sheet.repeat_rows(row - 1)
+
     def heading(self, *labels: str, align: str = "") -> None:
         """Start a section with a band across the page. `align` has l, r or c for each label."""
         self.row += 1
@@ -127,7 +165,8 @@ class Page:
     def paragraph(self, text: str, style: str = "prose") -> None:
         """Write text across the page."""
         look = self.book.style(style, text_wrap=True, valign="top")
-        self.sheet.merge_range(self.row - 1, 0, self.row - 1, len(self.widths) - 1, "", look)
+        if len(self.widths) > 1:
+            self.sheet.merge_range(self.row - 1, 0, self.row - 1, len(self.widths) - 1, "", look)
         self.sheet.write_string(self.row - 1, 0, text, look)
         self._fit(self.row, text, sum(self.widths))
         self.row += 1

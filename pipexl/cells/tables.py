@@ -16,7 +16,7 @@ from pipexl.errors import PipexlError
 from pipexl.hydraulics.arrays import Bools, Indices, spread, take
 
 _HEADER = re.compile(r"(.*?)[ ,]*(?:[(\[](.*)[)\]])?")
-_NO_UNIT = {"", "-", "1", "c", "n"}
+_NO_UNIT = {"", "-", "1"}
 _DEEPEST_HEADER = 20
 
 
@@ -35,12 +35,21 @@ class Fault(NamedTuple):
         return ": ".join(filter(None, (f"{place} ({self.label})" if self.label else place, self.reason)))
 
 
+class Located(NamedTuple):
+    """Cells, and where the first of them is. Without a sheet, rows count from the top of the range."""
+
+    grid: Grid
+    sheet: str = ""
+    row: int = 1
+    column: int = 1
+
+
 class TableError(PipexlError):
     """Every fault of some tables. The reason gives the first few."""
 
     def __init__(self, faults: Sequence[Fault], shown: int = 3) -> None:
         more = f" There are {len(faults) - shown} more faults." if len(faults) > shown else ""
-        super().__init__(" ".join(map(str, faults[:shown])) + more)
+        super().__init__("\n".join(map(str, faults[:shown])) + more)
         self.faults, self.code = list(faults), faults[0].code
 
 
@@ -53,21 +62,20 @@ class Table:
     Attributes:
         columns: Where each known column is, counting from 0.
         units: The unit that the table gives a column, if any.
+        others: The headers of the other columns, by position.
         header: The index of the header among the grid's rows.
         positions: The index of each row of data among the grid's rows.
     """
 
-    def __init__(
-        self, name: str, grid: Grid, fields: Mapping[str, str], corner: tuple[int, int] = (1, 1)
-    ) -> None:
-        """`fields` gives each column's other names, with bars between. `corner` is the grid's row and column."""
-        self.name, self.corner = name, corner
+    def __init__(self, name: str, cells: Located, fields: Mapping[str, str]) -> None:
+        """`fields` gives each column's other names, with bars between."""
+        self.name, self.corner = name, (cells.row, cells.column)
         self.faults: list[Fault] = []
         self.columns: dict[str, int] = {}
         self.units: dict[str, str] = {}
-        rows = grid.rows
+        rows = cells.grid.rows
         known = {
-            _key(each): field
+            header_key(each): field
             for field, others in fields.items()
             for each in (field, *others.split("|"))
             if each
@@ -77,6 +85,8 @@ class Table:
             range(len(found)), key=lambda at: len({header[0] for header in found[at] if header})
         )
         self._place_columns(found[self.header])
+        headers = enumerate(zip(rows[self.header], found[self.header], strict=True))
+        self.others = {at: as_text(cell) for at, (cell, known) in headers if not known and not is_blank(cell)}
 
         used = list(self.columns.values())
         self.positions = [
@@ -125,9 +135,20 @@ class Table:
         label = as_text(self._rows[row][self.columns["ID"]])[:40] if "ID" in self.columns else ""
         column = self.corner[1] + self.columns[field] if field in self.columns else 0
         reason, code = (error, "#VALUE!") if isinstance(error, str) else (f"{field}: {error}", error.code)
-        self.faults.append(
-            Fault(self.name, reason, self.corner[0] + self.positions[row], column, label, code)
-        )
+        self.faults.append(Fault(self.name, reason, self.row_number(row), column, label, code))
+
+    def refuse_header(self, column: int, reason: str) -> None:
+        """Record a fault in a header, by its position."""
+        self.faults.append(Fault(self.name, reason, self.corner[0] + self.header, self.corner[1] + column))
+
+    def refuse_rows(self, which: Bools, field: str, reason: str) -> None:
+        """Record one fault in a column, for some rows."""
+        for row in np.flatnonzero(which).tolist():
+            self.refuse(row, field, PipexlError(reason))
+
+    def row_number(self, row: int) -> int:
+        """The number by which the user knows a row of data."""
+        return self.corner[0] + self.positions[row]
 
     def read(
         self,
@@ -136,11 +157,18 @@ class Table:
         context: Context,
         default: Default | None = None,
         only: Bools | None = None,
+        *,
+        units: bool = True,
     ) -> Any:
-        """A column as a function's body would see it, with NaN at faults and in rows that are not wanted."""
+        """A column as a function's body would see it, with NaN at faults and in rows that are not wanted.
+
+        With `units` false, a unit in the header does not apply to these rows.
+        """
         rows = np.arange(len(self)) if only is None else np.flatnonzero(only)
-        cells, units = self._with_unit(field, reader, context.units)
-        column = read_column(reader, [cells[row] for row in rows.tolist()], units, default)
+        cells, system = (
+            self._with_unit(field, reader, context.units) if units else (self.cells(field), context.units)
+        )
+        column = read_column(reader, [cells[row] for row in rows.tolist()], system, default)
         good = np.ones(rows.size, dtype=bool)
         for error, places in column.faults:
             good[places] = False
@@ -151,7 +179,7 @@ class Table:
                 return spread(reader.finish(take(column.value, good), context), rows[good], len(self))
             except PipexlError as error:
                 good[good] = self.refuse_where(rows[good], field, error, context.units)
-        return spread(reader.finish(reader.from_numbers(np.empty(0), units), context), rows[good], len(self))
+        return spread(reader.finish(reader.from_numbers(np.empty(0), system), context), rows[good], len(self))
 
     def refuse_where(self, rows: Indices, field: str, error: PipexlError, units: UnitSystem) -> Bools:
         """Record an error from a calculation on some rows for those that it concerns, and mark the others."""
@@ -160,18 +188,21 @@ class Table:
             self.refuse(rows[case], field, type(error)(error.worded(case, units.show)))
         return ~faulty
 
+    def all_faults(self) -> list[Fault]:
+        """The faults in the order of their cells. Having no rows is one."""
+        if not self.faults and not self._rows:
+            return [Fault(self.name, "it has no rows under its header.")]
+        return sorted(self.faults, key=lambda fault: (fault.row, fault.column))
+
     def check(self) -> None:
         """Raise the faults, if there are any."""
-        if not self.faults and not self._rows:
-            self.faults.append(Fault(self.name, "it has no rows under its header."))
-        if self.faults:
-            raise TableError(sorted(self.faults, key=lambda fault: (fault.row, fault.column)))
+        if faults := self.all_faults():
+            raise TableError(faults)
 
     def _place_columns(self, headers: list[tuple[str, str] | None]) -> None:
         for column, header in enumerate(headers):
             if header and header[0] in self.columns:
-                place = (self.corner[0] + self.header, self.corner[1] + column)
-                self.faults.append(Fault(self.name, f"two columns are the {header[0]}; rename one.", *place))
+                self.refuse_header(column, f"two columns are the {header[0]}; rename one.")
             elif header:
                 self.columns[header[0]] = column
                 if header[1].lower() not in _NO_UNIT:
@@ -203,10 +234,16 @@ class Table:
         quantity = reader.quantity if isinstance(reader, Quantity) else None
         if quantity and _is_unit(symbol) and (unit := match_unit(symbol, QUANTITIES[quantity][0])):
             return cells, units.overriding(quantity, unit)
-        return [f"{as_text(cell)} {symbol}" if _is_plain_number(cell) else cell for cell in cells], units
+        form = (
+            f"{symbol} {{}}"
+            if symbol in ("C", "n", "NPS", "DN")
+            else "{} " + symbol.replace("{", "").replace("}", "")
+        )
+        return [form.format(as_text(cell)) if _is_plain_number(cell) else cell for cell in cells], units
 
 
-def _key(name: str) -> str:
+def header_key(name: str) -> str:
+    """A name without its case, spaces and punctuation."""
     return re.sub(r"[\W_]", "", name.lower())
 
 
@@ -215,10 +252,10 @@ def _read_header(cell: Cell, known: Mapping[str, str]) -> tuple[str, str] | None
     found = _HEADER.fullmatch(tidy(cell)) if isinstance(cell, str) and len(cell) < 80 else None
     if found is None:
         return None
-    if _key(found[1]) in known:
-        return known[_key(found[1])], (found[2] or "").strip()
+    if header_key(found[1]) in known:
+        return known[header_key(found[1])], (found[2] or "").strip()
     for gap in re.finditer(r"[ ,_-]+", found[0]):
-        name, symbol = _key(found[0][: gap.start()]), found[0][gap.end() :]
+        name, symbol = header_key(found[0][: gap.start()]), found[0][gap.end() :]
         if name in known and (symbol == "%" or _is_unit(symbol)):
             return known[name], symbol
     return None

@@ -66,6 +66,15 @@ class UnitSystem:
         """An SI value as a plain number."""
         return self[quantity].from_si(value)
 
+    @property
+    def text(self) -> str:
+        """Text that reads as this system."""
+        return ", ".join([self.preset, *(f"{quantity}={unit.symbol}" for quantity, unit in self.overrides)])
+
+    def written(self, quantity: str, value: float) -> str:
+        """An SI value as text with its unit, with digits enough to read back the same."""
+        return f"{self.from_si(quantity, value):.13g} {self[quantity].symbol}"
+
     def header(self, label: str, quantity: str | None) -> str:
         """A column's heading, with its unit."""
         return f"{label} ({self[quantity].symbol})" if quantity else label

@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from pipexl.books.templates import TEMPLATES
-from pipexl.excel import actions
+from pipexl.excel import actions, network_actions
 from pipexl.excel.steps import Steps
 
 _NAMESPACE = "http://schemas.microsoft.com/office/2006/01/customui"
@@ -44,6 +44,43 @@ _TEMPLATES = tuple(
 GROUPS: dict[str, tuple[Button | Menu, ...]] = {
     "Workbooks": (
         Menu("pxNew", "New from template", "Open a fresh copy of a template.", "FileNew", _TEMPLATES),
+    ),
+    "Network": (
+        Button(
+            "pxNetwork",
+            "New network",
+            "Open a small network to edit.",
+            "TableInsert",
+            partial(actions.new_from_template, "network"),
+        ),
+        Button(
+            "pxCheck",
+            "Check",
+            "Find every fault in the network, and go to the first.",
+            "AcceptInvitation",
+            network_actions.check,
+        ),
+        Button(
+            "pxSolve",
+            "Solve",
+            "Solve the network, and write its results as values.",
+            "MacroPlay",
+            network_actions.solve,
+        ),
+        Button(
+            "pxImport",
+            "Import EPANET",
+            "Open an .inp file as a new workbook.",
+            "FileOpen",
+            network_actions.import_epanet,
+        ),
+        Button(
+            "pxExport",
+            "Export EPANET",
+            "Save the network as an .inp file.",
+            "FileSaveAs",
+            network_actions.export_epanet,
+        ),
     ),
     "Help": (
         Button(

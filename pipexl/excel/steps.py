@@ -4,10 +4,11 @@ An action is a generator that yields steps and is sent their answers. Only plain
 all the logic stays in Python and Python never holds on to an Excel object.
 """
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from pathlib import Path
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
+from pipexl.cells.values import CellError
 from pipexl.excel import wire
 from pipexl.tracing.reasons import Asking, Sight
 
@@ -15,7 +16,20 @@ T = TypeVar("T")
 Steps: TypeAlias = Generator[tuple[object, ...], Any, T]
 
 _WARNING, _INFORMATION = 48, 64  # MsgBox's icons
+_YES_OR_NO, _YES = 4 + 32 + 256, 6  # its buttons, with No as the default, and an answer
+_LEFT, _RIGHT = -4131, -4152
 _LONGEST_MESSAGE = 1000
+
+
+class Style(NamedTuple):
+    """A format for cells. Colours are written as in HTML."""
+
+    number_format: str = "General"
+    bold: bool = False
+    colour: str = "#000000"
+    fill: str = ""
+    right: bool = False
+    wrap: bool = False
 
 
 def say(text: str, *, warning: bool = False) -> Steps[None]:
@@ -35,12 +49,101 @@ def active_cell() -> Steps[Sight]:
     return as_sight((yield ("active",)))
 
 
+def look(sheet: str, expression: str) -> Steps[Sight]:
+    """What an expression comes to on a sheet."""
+    return as_sight((yield "look", sheet, expression))
+
+
+def used_range(sheet: str) -> Steps[Sight]:
+    """All that a sheet holds."""
+    return as_sight((yield "used", sheet))
+
+
+def sheet_names() -> Steps[list[str]]:
+    """The workbook's sheets. There are none if no workbook is open."""
+    return list((yield ("sheets",)) or ())
+
+
+def calculate() -> Steps[None]:
+    """Bring formulas up to date, in case calculation is manual."""
+    yield ("calculate",)
+
+
+def status(text: str) -> Steps[None]:
+    """Show progress in the status bar, until the action ends."""
+    yield "status", text
+
+
+def ask(question: str) -> Steps[bool]:
+    """Ask a question whose safe answer is no."""
+    return bool((yield "say", question, _YES_OR_NO) == _YES)
+
+
+def choose_file(kinds: str, new_name: str = "") -> Steps[Path | None]:
+    """Have the user choose a file to open or, given a name to suggest, one to save."""
+    chosen = yield ("save as", kinds, new_name) if new_name else ("choose", kinds)
+    return Path(chosen) if chosen else None
+
+
+def add_sheet(name: str, widths: Sequence[float]) -> Steps[None]:
+    """Add a sheet after the others."""
+    yield "add sheet", name, list(widths)
+
+
+def write(sheet: str, cells: str, rows: Sequence[Sequence[Any]]) -> Steps[None]:
+    """Write values. An apostrophe keeps text as text, even if it looks like a number, a date or a formula."""
+
+    def entry(cell: Any) -> object:
+        return (
+            f"'{cell}"
+            if cell and isinstance(cell, str)
+            else str(cell)
+            if isinstance(cell, CellError)
+            else cell
+        )
+
+    yield "write", sheet, cells, [[entry(cell) for cell in row] for row in rows]
+
+
+def clear(sheet: str, cells: str) -> Steps[None]:
+    """Remove values and formats."""
+    yield "clear", sheet, cells
+
+
+def style(sheet: str, cells: str, look: Style) -> Steps[None]:
+    """Format cells."""
+    colour, fill = (
+        int.from_bytes(bytes.fromhex(each[1:]), "little") if each else -1 for each in (look.colour, look.fill)
+    )
+    yield (
+        "style",
+        sheet,
+        cells,
+        look.number_format,
+        look.bold,
+        colour,
+        fill,
+        _RIGHT if look.right else _LEFT,
+        look.wrap,
+    )
+
+
+def define_name(sheet: str, cells: str, name: str) -> Steps[None]:
+    """Name cells, for the whole workbook."""
+    yield "name", sheet, cells, name
+
+
+def go_to(sheet: str, cells: str) -> Steps[None]:
+    """Select cells."""
+    yield "go to", sheet, cells
+
+
 def answered(enquiry: Asking[T]) -> Steps[T]:
     """Have Excel answer each question of an enquiry."""
     try:
         question = next(enquiry)
         while True:
-            question = enquiry.send(as_sight((yield ("look", *question))))
+            question = enquiry.send((yield from look(*question)))
     except StopIteration as finished:
         result: T = finished.value
         return result

@@ -9,8 +9,8 @@ from pipexl.cells.forms.fluid import read_fluid
 from pipexl.cells.readers import Choice, Quantity, Sign
 from pipexl.errors import about
 from pipexl.functions._arguments import AbsolutePressure, Cells, Fluid, Pressure, Units, Velocity
+from pipexl.functions._cases import each_case
 from pipexl.functions._declaration import worksheet_function
-from pipexl.functions._texts import each_case, written
 from pipexl.hydraulics.arrays import Floats
 
 Celsius = Annotated[Floats, Quantity("temperature"), "Temperature in °C."]
@@ -86,7 +86,7 @@ def fluidspec(
     def text(fraction: float, *values: float) -> str:
         parts = [] if isnan(fraction) else [f"{100 * fraction:.13g}%"]
         for (label, quantity, _), value in zip(given, values, strict=True):
-            parts += [] if isnan(value) else [label + written(units, quantity, value)]
+            parts += [] if isnan(value) else [label + units.written(quantity, value)]
         if not parts:
             return ""
         with about("fluid"):

@@ -11,8 +11,8 @@ from pipexl.cells.forms.pipe import WallReader, Walls
 from pipexl.cells.readers import Choice, Quantity, Sign
 from pipexl.errors import PhysicsError, PipexlError, about
 from pipexl.functions._arguments import Cells, Diameter, Family, Pipe, Units
+from pipexl.functions._cases import each_case
 from pipexl.functions._declaration import worksheet_function
-from pipexl.functions._texts import each_case, written
 from pipexl.hydraulics.arrays import Floats
 
 Standard = Annotated[Walls, WallReader(), 'A standard pipe, such as "2 in sch 40".']
@@ -97,7 +97,7 @@ def ductspec(
             made = duct.Duct(given.name, (first,) if math.isnan(other) else (first, other)[: kind.dimensions])
         with about("shape"):
             made.section()
-        lengths = " x ".join(written(units, "diameter", each) for each in made.lengths)
-        return f"{made.name} {lengths}" + (f" {written(units, 'angle', made.angle)}" if made.angle else "")
+        lengths = " x ".join(units.written("diameter", each) for each in made.lengths)
+        return f"{made.name} {lengths}" + (f" {units.written('angle', made.angle)}" if made.angle else "")
 
     return each_case(text, size, second, angle)

@@ -162,10 +162,8 @@ def dutypoint(
         if who:
             report.add(f"{who}Flow", own_flow, "flow")
             report.add(f"{who}Head", own_head, "head")
-        efficiency = pump.along(each, each.efficiencies, rated)
-        required = (
-            pump.along(each, each.npsh_required, rated * trim) * speed**2
-        )  # a trim leaves the eye as it is
+        efficiency = each.ratings(rated[0])[0]
+        required = each.ratings(rated[0] * trim[0])[1] * speed**2  # a trim leaves the eye as it is
         report.add(f"{who}Efficiency", efficiency)
         report.add(f"{who}Shaft power", weight * own_flow * own_head / efficiency, "power")
         report.add(f"{who}NPSH required", required, "head")
@@ -184,7 +182,7 @@ def dutypoint(
 def _warnings(pumps: Pumps, curve: PumpCurve, flow: float, npsh_margin: float) -> Iterator[str]:
     if flow == 0 and pumps.parallel:
         yield "The other pumps hold this one's check valve shut."
-    elif not curve.flows[0] * (1 - 1e-9) <= flow <= curve.flows[-1] * (1 + 1e-9):
+    elif not curve.covers(flow):
         yield "The duty is outside the curve's points, so the head is extrapolated."
     if 0 < flow < curve.falling[0]:
         yield "The duty is where the head still rises with flow, so the pump may surge."

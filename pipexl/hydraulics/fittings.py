@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pipexl.errors import PhysicsError
-from pipexl.hydraulics.arrays import UNKNOWN, ZERO, Floats, one
+from pipexl.hydraulics.arrays import UNKNOWN, ZERO, Bools, Floats, one
 from pipexl.hydraulics.constants import FOOT, INCH
 from pipexl.hydraulics.section import Section
 
@@ -81,10 +81,15 @@ class Fittings(NamedTuple):
         """The part that counts as more pipe, in diameters."""
         return self.diameters + self.length / section.diameter
 
-    def times(self, count: float) -> "Fittings":
+    def times(self, count: Floats | float) -> "Fittings":
         """Several of these."""
         terms = {name: term for name, term in self._asdict().items() if not name.endswith("_area")}
         return self._replace(**{name: term * count for name, term in terms.items() if term is not ZERO})
+
+    def without(self, cases: Bools) -> "Fittings":
+        """These, but none in some cases."""
+        pairs = zip(self, Fittings(), strict=True)
+        return Fittings(*(term if term is none else np.where(cases, none, term) for term, none in pairs))
 
     def check(self, section: Section) -> None:
         """Refuse an enlargement to a smaller pipe, and the like."""

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Literal
 
 import numpy as np
@@ -28,10 +28,18 @@ def reynolds_number(speed: Floats, section: Section, fluid: Fluid) -> Floats:
 
 @dataclass(frozen=True)
 class FrictionLaw(ABC):
-    """A law of wall friction, and the meaning that it gives to roughness."""
+    """A law of wall friction, and the meaning that it gives to roughness.
+
+    The keyword fields are set only for EPANET's laws, and `pipexl.hydraulics.epanet` explains them.
+    """
 
     name: str
     coefficient: Literal["height", "C", "n"]
+    _: KW_ONLY
+    epanet_unit: str = ""
+    flow_scale: float = 1.0
+    minor_scale: float = 1.0
+    pump_weight: float = 0.0
 
     @property
     def any_roughness(self) -> float:
@@ -160,7 +168,7 @@ class PressureLaw(EmpiricalLaw):
         return super().factor(speed, section, roughness, fluid) / fluid.specific_weight
 
 
-def _on_flow(
+def on_flow(
     constant: float, flow_power: float, bore_power: float
 ) -> tuple[float, tuple[float, float, float]]:
     """Restate slope = constant (Q/C)^flow_power / D^bore_power on velocity, so that it serves any section."""
@@ -179,8 +187,8 @@ LAWS: dict[str, FrictionLaw] = {
         DarcyLaw("swamee-jain", "height", friction.swamee_jain),
         DarcyLaw("haaland", "height", friction.haaland),
         DarcyLaw("miller", "height", friction.miller),
-        EmpiricalLaw("hazen-williams", "C", *_on_flow(10.67, 1.852, 4.8704), limits=(10, 200)),
-        PressureLaw("hazen-williams-nfpa", "C", *_on_flow(_SPRINKLER, 1.85, 4.87), limits=(10, 200)),
+        EmpiricalLaw("hazen-williams", "C", *on_flow(10.67, 1.852, 4.8704), limits=(10, 200)),
+        PressureLaw("hazen-williams-nfpa", "C", *on_flow(_SPRINKLER, 1.85, 4.87), limits=(10, 200)),
         EmpiricalLaw("manning", "n", 4 ** (4 / 3), (2, 2, -4 / 3), limits=(0.004, 0.2)),
     )
 }

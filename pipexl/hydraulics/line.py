@@ -39,9 +39,8 @@ class Line(NamedTuple):
 
     def minor_coefficient(self, speed: Floats, factor: Floats) -> Floats:
         """Total K of the fittings at a speed above zero, where the pipe has a given friction factor."""
-        return self.fittings.coefficient(
-            self.section, reynolds_number(speed, self.section, self.fluid), factor
-        )
+        reynolds = reynolds_number(speed, self.section, self.fluid)
+        return self.fittings.coefficient(self.section, reynolds, factor) * self.law.minor_scale
 
     def resistance(self, speed: Floats) -> Floats:
         """Loss in velocity heads, f L/D + K, at a speed above zero."""

@@ -10,6 +10,7 @@ from numpy.polynomial import Polynomial
 
 from pipexl.errors import PhysicsError
 from pipexl.hydraulics.arrays import ZERO, Floats, one
+from pipexl.hydraulics.epanet import pump_power_law
 from pipexl.hydraulics.roots import find_root
 from pipexl.hydraulics.systems import System
 
@@ -19,6 +20,10 @@ FITS = {
     "parabola": ([0, 2], "least-squares parabola, H = a + cQ²"),
     "cubic": ([0, 1, 2, 3], "least-squares cubic"),
     "linear": ([0, 1], "straight lines between the points"),
+    "epanet": (
+        [0],
+        "EPANET's: H = a - bQ^c for one point, or three from zero flow; otherwise straight lines",
+    ),
 }
 _WORST_DEFAULT_MISFIT = 0.05
 _SEARCH = np.linspace(0, 1, 129)
@@ -49,11 +54,35 @@ class PumpCurve:
 
     def head(self, flow: Floats) -> Floats:
         """The fitted head, extrapolated beyond the points."""
-        if self.fit != "linear":
+        if self.fit not in ("linear", "epanet"):
             return np.asarray(self._polynomial(flow))
+        if self.fit == "epanet" and (law := pump_power_law(self.flows, self.heads)):
+            return law[0] - law[1] * np.power(flow, law[2])
         segment = np.clip(np.searchsorted(self.flows, flow), 1, self.flows.size - 1) - 1
         slopes = np.diff(self.heads) / np.diff(self.flows)
         return np.asarray(self.heads[segment] + slopes[segment] * (flow - self.flows[segment]))
+
+    @property
+    def coefficients(self) -> Floats:
+        """A polynomial fit's terms from the constant to the cube."""
+        terms = self._polynomial.convert().coef
+        return np.pad(terms, (0, 4 - terms.size))
+
+    def covers(self, flow: float) -> bool:
+        """Whether a flow is within the points. One point stands for a whole curve, to twice its flow."""
+        low, high = self.flows[[0, -1]] * (1 if self.flows.size > 1 else np.array([0, 2]))
+        return bool(low * (1 - 1e-9) <= flow <= high * (1 + 1e-9))
+
+    def ratings(self, flow: float) -> tuple[float, float]:
+        """Efficiency and NPSHr at a flow, on straight lines between their points, or NaN beyond them."""
+        efficiency, npsh = (
+            float(np.interp(flow, self.flows[known], values[known], np.nan, np.nan))
+            if known.any()
+            else np.nan
+            for values in (self.efficiencies, self.npsh_required)
+            for known in [np.isfinite(values)]
+        )
+        return efficiency, npsh
 
     @property
     def misfit(self) -> float:
@@ -91,7 +120,10 @@ class PumpCurve:
             )
         if (np.diff(self.flows) <= 0).any():
             raise PhysicsError("two points have the same flow; keep one, or give each pump its own ID.")
-        if self.heads[-1] >= self.heads.max():
+        if self.fit == "epanet":
+            if (np.diff(self.heads) >= 0).any() or not (self.flows[-1] > 0 and self.heads[0] > 0):
+                raise PhysicsError("EPANET's fit needs a head that falls from each point to the next.")
+        elif self.heads[-1] >= self.heads.max():
             raise PhysicsError(
                 "a pump's head must fall at its highest flow; check the Flow and Head columns."
             )

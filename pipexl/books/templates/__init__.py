@@ -45,6 +45,9 @@ TEMPLATES = (
         "Couvillion and Hodge's examples",
         "Pump head, flow, bore and valve setting for a line between two tanks.",
     ),
+    Template(
+        "network", "Network starter", "A pump, a loop, a tank and a valve, with live results and a diagram."
+    ),
 )
 
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from pipexl.cells.numerals import NUMBER, read_number
 from pipexl.errors import PipexlError, quoted, unknown
+from pipexl.hydraulics import epanet
 from pipexl.hydraulics.laws import LAMINAR_LIMIT, LAWS, DarcyLaw, FrictionLaw
 
 # Below Re 2000 a turbulent law can give less loss than the laminar one, so that a head has two flows.
@@ -22,11 +23,17 @@ def read_method(text: str) -> FrictionLaw:
     """
     name, *option = re.split(r" ?[,;] ?| (?=switch)", text, maxsplit=1)
     key = re.sub(r"[ _-]", "", name.lower())
+    for formula, known in epanet.FORMULAS.items():
+        if known.replace("-", "") == key:
+            found = re.fullmatch(r"units ?= ?(\w+)", option[0] if option else "units=CFS", re.IGNORECASE)
+            if not found or found[1].upper() not in epanet.FLOW_UNITS:
+                raise PipexlError(f'its one option is an EPANET flow unit, as in "{known}, units=LPS".')
+            return epanet.law(formula, found[1].upper())
     law = next(
         (law for known, law in LAWS.items() if known.replace("-", "") == _SYNONYMS.get(key, key)), None
     )
     if law is None:
-        raise unknown(name, "a method", LAWS)
+        raise unknown(name, "a method", [*LAWS, *epanet.FORMULAS.values()])
     if not option:
         return law
     found = re.fullmatch(rf"switch ?= ?({NUMBER})", option[0], re.IGNORECASE)

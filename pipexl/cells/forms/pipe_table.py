@@ -1,5 +1,6 @@
 """The `pipes` argument: a table with the columns of a network's Links."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +10,9 @@ from pipexl.cells.forms.fittings import FittingsReader
 from pipexl.cells.forms.pipe import PipeReader
 from pipexl.cells.forms.roughness import RoughnessReader
 from pipexl.cells.readers import Context, Quantity, Sign
-from pipexl.cells.tables import Table
-from pipexl.cells.values import CellError, Grid, InheritedError
-from pipexl.errors import PhysicsError, PipexlError
+from pipexl.cells.tables import Located, Table, header_key
+from pipexl.cells.values import CellError, Grid, InheritedError, as_text
+from pipexl.errors import PhysicsError, PipexlError, quoted
 from pipexl.hydraulics.arrays import ZERO, Bools, Floats, one, take
 from pipexl.hydraulics.fluid import Fluid
 from pipexl.hydraulics.line import Line
@@ -23,12 +24,19 @@ LINK_FIELDS = {
     "Diameter": "dia|diam|d|bore|size|pipe size|inside diameter|internal diameter|inner diameter",
     "Length": "len|l|pipe length",
     "Roughness": "rough|material|absolute roughness|ε",
-    "K": "fittings|minor loss|minor losses|minor loss coefficient|loss coefficient|sum k|Σk|k total|total k",
+    "K": "fitting|k factor|k value|k values|k fittings|fittings k|kf|loss coeff|valves and fittings|minor k|"
+    "minor loss k|fittings|minor loss|minor losses|minor loss coefficient|loss coefficient|sum k|Σk|k total|total k",
     "Type": "link type|kind",
     "Setting": "set point",
     "Curve": "curve id|pump curve",
     "Status": "state|initial status",
+    "Speed": "relative speed|speed ratio",
+    "Leak area": "",
+    "Leak expansion": "",
 }
+# Headers that are not known, but whose column it would be dangerous to leave alone.
+_LIKE_K = re.compile(r"(?:^|[Σ∑ ])k\b|fitting|minor|loss co|equivalent l", re.IGNORECASE)
+_LIKE_SCHEDULE = re.compile(r"(?:pipe )?(?:sch|schedule|sdr|dr|class)\b", re.IGNORECASE)
 _PIPE, _ROUGHNESS, _FITTINGS = PipeReader(), RoughnessReader(), FittingsReader()
 
 
@@ -38,6 +46,25 @@ class Pipes(NamedTuple):
     names: tuple[str, ...] = ()
     lines: tuple[Line, ...] = ()
     resistance: Floats = ZERO
+
+
+def link_table(name: str, cells: Located) -> Table:
+    """A table of links, refused where ignoring a column would give a wrong number."""
+    table = Table(name, cells, LINK_FIELDS)
+    for column, header in table.others.items():
+        if "K" not in table.columns and _LIKE_K.search(header):
+            table.refuse_header(
+                column,
+                f"{quoted(header)} is not read; name it K if it holds the fittings, or add a K column.",
+            )
+    if "Diameter" in table.columns:
+        header = header_key(as_text(cells.grid.rows[table.header][table.columns["Diameter"]]))
+        scheduled = any(_LIKE_SCHEDULE.match(other) for other in table.others.values())
+        if "size" in header or (scheduled and not re.match("bore|in", header)):
+            numbers = np.array([isinstance(cell, float) for cell in table.cells("Diameter")], dtype=bool)
+            cure = 'write it as in "2 in sch 40", or name the column Bore'
+            table.refuse_rows(numbers, "Diameter", f"a plain number here may be a nominal size; {cure}.")
+    return table
 
 
 def read_lines(
@@ -75,7 +102,7 @@ def read_pipes(grid: Grid, context: Context) -> Pipes:
             raise PhysicsError("a resistance cannot be negative.")
         return Pipes(resistance=context.units["head"].to_si(one(cell)) / context.units["flow"].factor ** 2)
 
-    table = Table("", grid, LINK_FIELDS)
+    table = link_table("", Located(grid))
     if not table.require("Diameter", "Length", "Roughness"):
         table.check()
     line, names = read_lines(table, context), table.texts("ID")

@@ -9,7 +9,7 @@ import numpy as np
 from pipexl.cells.columns import Default
 from pipexl.cells.numerals import split_measure
 from pipexl.cells.readers import Context, Each, Measure, Quantity, Sign
-from pipexl.cells.tables import Table
+from pipexl.cells.tables import Located, Table
 from pipexl.cells.unit_systems import UnitSystem
 from pipexl.cells.units import match_unit
 from pipexl.cells.values import Grid, is_blank
@@ -63,20 +63,27 @@ class EfficiencyReader(Quantity):
         return super().finish(value, context)
 
 
-def read_points(table: Table, context: Context) -> dict[str, PumpCurve]:
-    """The curves of a table by ID, unchecked. A blank ID continues the curve above it."""
-    flows = table.read("Flow", Quantity("flow", Sign.NOT_NEGATIVE), context)
-    heads = table.read("Head", _HEAD, context)
-    cells = [cell for cell in table.cells("Efficiency") if isinstance(cell, float)]
-    if table.units.get("Efficiency") == "%" and max(cells, default=100) <= 1:
-        del table.units["Efficiency"]  # the cells are fractions, shown as percentages
-    efficiencies = table.read("Efficiency", EfficiencyReader(sign=Sign.NOT_NEGATIVE), context, Default())
-    npsh = table.read("NPSHr", _HEAD, context, Default())
+def curve_rows(table: Table) -> dict[str, list[int]]:
+    """The rows of each curve, by its ID. A blank ID continues the curve above it."""
     members: dict[str, list[int]] = {}
     name = ""
     for row, text in enumerate(table.texts("ID")):
         name = text or name
         members.setdefault(name, []).append(row)
+    return members
+
+
+def read_points(table: Table, context: Context, members: dict[str, list[int]]) -> dict[str, PumpCurve]:
+    """Some curves of a table, unchecked, given the rows of each."""
+    only = np.isin(np.arange(len(table)), [row for rows in members.values() for row in rows])
+    flows = table.read("Flow", Quantity("flow", Sign.NOT_NEGATIVE), context, only=only)
+    heads = table.read("Head", Quantity("head"), context, only=only)
+    # Under a header that says %, numbers up to 1 are fractions that the sheet shows as percentages.
+    in_percent = any(isinstance(cell, float) and cell > 1 for cell in table.cells("Efficiency"))
+    efficiencies = table.read(
+        "Efficiency", EfficiencyReader(sign=Sign.NOT_NEGATIVE), context, Default(), only, units=in_percent
+    )
+    npsh = table.read("NPSHr", _HEAD, context, Default(), only)
     ordered = {name: sorted(rows, key=flows.__getitem__) for name, rows in members.items()}
     return {
         name: PumpCurve(name, flows[rows], heads[rows], efficiencies[rows], npsh[rows])
@@ -86,14 +93,14 @@ def read_points(table: Table, context: Context) -> dict[str, PumpCurve]:
 
 def read_curves(grid: Grid, context: Context) -> tuple[PumpCurve, ...]:
     """Read the `curve` argument: a table with headers, or two bare columns of flow and head."""
-    table = Table("", grid, CURVE_FIELDS)
+    table = Table("", Located(grid), CURVE_FIELDS)
     if not table.columns and grid.width == 2:
         table = Table(
-            "", Grid(["Flow", "Head", *grid.cells], grid.height + 1, 2), CURVE_FIELDS, corner=(0, 1)
+            "", Located(Grid(["Flow", "Head", *grid.cells], grid.height + 1, 2), row=0), CURVE_FIELDS
         )
     if not table.require("Flow", "Head"):
         table.check()
-    curves = read_points(table, context)
+    curves = read_points(table, context, curve_rows(table))
     table.check()
     return tuple(curves.values())
 
@@ -150,9 +157,3 @@ def assemble(curves: tuple[PumpCurve, ...], fit: Fit, arrangement: Arrangement) 
         with about(f"curve {curve.name}".strip()):
             fitted.append(replace(curve, chosen_fit=fit.name).checked())
     return Pumps(tuple(fitted), arrangement.copies or 1, bool(arrangement.parallel), fit.extrapolate)
-
-
-def along(curve: PumpCurve, values: Floats, flow: Floats) -> Floats:
-    """A curve's efficiency or NPSHr at a flow, on straight lines between points, or NaN beyond them."""
-    known = np.isfinite(values)
-    return np.interp(flow, curve.flows[known], values[known], np.nan, np.nan) if known.any() else UNKNOWN

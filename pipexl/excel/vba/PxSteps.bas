@@ -22,15 +22,69 @@ Private Function Perform(ByRef book As Workbook, ByRef order As Variant) As Vari
         Case "active"
             answer = PxDescribe(Application.ActiveCell)
         Case "say"
-            MsgBox order(2), order(3), "pipexl"
+            answer = MsgBox(order(2), order(3), "pipexl")
         Case "open"
             Set book = Application.Workbooks.Add(order(2))
             PxRebind book
+        Case "used"
+            answer = PxDescribe(book.Worksheets(order(2)).UsedRange)
+        Case "sheets"
+            If Not book Is Nothing Then answer = SheetNames(book)
+        Case "calculate"
+            Application.Calculate
+        Case "status"
+            Application.StatusBar = order(2)
+        Case "choose"
+            answer = Application.GetOpenFilename(order(2))
+        Case "save as"
+            answer = Application.GetSaveAsFilename(order(3), order(2))
+        Case "add sheet"
+            AddSheet book, order(2), order(3)
         Case Else
-            Err.Raise 5
+            Edit book.Worksheets(order(2)).Range(order(3)), order
     End Select
     Perform = Array("", answer)
     Exit Function
 Failed:
     Perform = Array(Err.Description & " (error " & Err.Number & ")", Empty)
 End Function
+
+Private Sub Edit(ByVal target As Range, ByRef order As Variant)
+    Select Case order(1)
+        Case "write"
+            target.Value2 = PxOut(order(4))
+        Case "clear"
+            target.Clear
+        Case "style"
+            target.NumberFormat = order(4)
+            target.Font.Bold = order(5)
+            target.Font.Color = order(6)
+            If order(7) >= 0 Then target.Interior.Color = order(7)
+            target.HorizontalAlignment = order(8)
+            target.WrapText = order(9)
+        Case "name"
+            target.Name = order(4)
+        Case "go to"
+            If target.Worksheet.Visible = xlSheetVisible Then Application.Goto Reference:=target
+        Case Else
+            Err.Raise 5
+    End Select
+End Sub
+
+Private Function SheetNames(ByVal book As Workbook) As Variant
+    Dim found() As Variant, position As Long
+    ReDim found(1 To book.Worksheets.Count)
+    For position = 1 To book.Worksheets.Count
+        found(position) = book.Worksheets(position).Name
+    Next position
+    SheetNames = found
+End Function
+
+Private Sub AddSheet(ByVal book As Workbook, ByVal sheetName As String, ByVal widths As Variant)
+    Dim added As Worksheet, position As Long
+    Set added = book.Worksheets.Add(, book.Sheets(book.Sheets.Count))
+    added.Name = sheetName
+    For position = 0 To UBound(widths)
+        added.Columns(position + 1).ColumnWidth = widths(position)
+    Next position
+End Sub

@@ -5,17 +5,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from pipexl.cells.unit_systems import UnitSystem
 from pipexl.cells.values import CellError
 from pipexl.errors import PipexlError
 from pipexl.hydraulics.arrays import Floats
 
 T = TypeVar("T")
-
-
-def written(units: UnitSystem, quantity: str, value: float) -> str:
-    """An SI value as text with its unit, with digits enough to read back the same."""
-    return f"{units.from_si(quantity, value):.13g} {units[quantity].symbol}"
 
 
 def each_case(function: Callable[..., T], *arrays: Floats) -> list[T | CellError]:

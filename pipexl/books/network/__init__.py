@@ -1,0 +1,79 @@
+"""Networks in files: reading `.inp` and `.xlsx`, and converting between them."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from pipexl.cells.network.reading import Tables, read_tables
+from pipexl.errors import PipexlError
+from pipexl.files import replacing
+from pipexl.network.epanet.reader import read_inp
+from pipexl.network.model import Network
+from pipexl.network.solution import Solution
+from pipexl.network.solver import solve_network
+
+MAX_INP_BYTES = 256 << 20
+
+
+class NetworkFile(NamedTuple):
+    """A network, and the tables that it came from if it came from a workbook."""
+
+    network: Network
+    tables: Tables | None = None
+
+    @classmethod
+    def read(cls, path: Path) -> "NetworkFile":
+        """Read an EPANET file or a workbook."""
+        if path.suffix.lower() in (".xlsx", ".xlsm"):
+            from pipexl.books.network.reading import find_tables
+
+            tables = find_tables(path)
+            return cls(read_tables(tables), tables)
+        if path.suffix.lower() != ".inp":
+            raise PipexlError(f"{path} is neither an EPANET .inp file nor an .xlsx workbook.")
+        try:
+            if path.stat().st_size > MAX_INP_BYTES:
+                raise PipexlError(
+                    f"{path} is over {MAX_INP_BYTES >> 20} MB, which is more than pipexl reads."
+                )
+            return cls(read_inp(path.name, path.read_bytes()))
+        except OSError as error:
+            raise PipexlError(f"Cannot read {path}: {error.strerror}.") from None
+
+    def save_workbook(self, target: Path, solution: Solution | None = None, *, overwrite: bool) -> list[str]:
+        """Write a workbook with the tables, a diagram and any results. Say what it does not carry over."""
+        from pipexl.books.network.writing import write_network
+        from pipexl.cells.network.writing import tabulate
+
+        network, notes = self.network, []
+        if network.switches:
+            network = replace((solution or solve_network(network)).network, switches=())
+            notes.append("Links that are controlled by pressure are fixed as those controls leave them.")
+        if network.extras:
+            notes.append(
+                "The tables hold the first instant, with patterns, tank levels and controls applied. "
+                f"Not carried over: {', '.join(network.extras)}."
+            )
+        if self.tables:
+            notes.append("The workbook holds the network's tables as values, and no other sheets.")
+        with replacing(target, overwrite=overwrite) as draft:
+            write_network(draft, network, self.tables or tabulate(network), solution, notes)
+        return notes
+
+    def save_inp(self, target: Path, *, overwrite: bool) -> list[str]:
+        """Write an EPANET file. Say where it differs from the network."""
+        from pipexl.network.epanet.writer import write_inp
+
+        text, warnings = write_inp(self.network)
+        with replacing(target, overwrite=overwrite) as draft:
+            draft.write_text(text, "utf-8")
+        return warnings
+
+
+def read_network(path: str | Path) -> Network:
+    """Read a network from an EPANET `.inp` file, or from a workbook with Nodes and Links tables.
+
+    Raises:
+        PipexlError: If the file cannot be read. The message lists its faults.
+    """
+    return NetworkFile.read(Path(path)).network

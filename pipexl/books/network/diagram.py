@@ -1,0 +1,97 @@
+"""A network's diagram, as a native scatter chart. One series draws every link, with a gap after each."""
+
+from typing import Any
+
+import numpy as np
+
+from pipexl.books.page import NAVY, Page, Workbook
+from pipexl.hydraulics.arrays import Floats
+from pipexl.network.layout import positions
+from pipexl.network.model import Kind, Network
+
+DATA = "Diagram data"
+_MOST_LABELLED = 60
+_WIDTH, _HEIGHT = 900, 560
+
+
+def draw(book: Workbook, network: Network) -> None:
+    """A sheet with the diagram, and a hidden one with its points."""
+    nodes, links, points = network.nodes, network.links, positions(network)
+    purpose = (
+        "The network as it stood when this workbook was written. The drawing does not follow later changes."
+    )
+    page, data = Page(book, "Diagram", "Diagram", purpose, (136,)), book.writer.add_worksheet(DATA)
+    for link, ends in enumerate(zip(links.start.tolist(), links.end.tolist(), strict=True)):
+        for row, node in enumerate(ends, 3 * link):
+            data.write_row(row, 0, points[node].round(6).tolist())
+    chart, small = links_chart(book, len(links.ids)), len(nodes.ids) <= _MOST_LABELLED
+    middles, fixed = (points[links.start] + points[links.end]) / 2, ~np.isnan(nodes.head)
+    groups = (
+        ("Junction", points, nodes.ids, ~fixed & small, "circle", NAVY),
+        ("Fixed head", points, nodes.ids, fixed, "square", "#2E9BD6"),
+        ("Pump", middles, links.ids, links.kind == Kind.PUMP, "triangle", "#C55A11"),
+        ("Valve or turbine", middles, links.ids, links.kind > Kind.PUMP, "diamond", "#548235"),
+    )
+    for number, (name, places, ids, which, marker, colour) in enumerate(groups, 1):
+        for row, at in enumerate(np.flatnonzero(which).tolist()):
+            data.write_row(row, 3 * number, places[at].round(6).tolist())
+            data.write_string(row, 3 * number + 2, ids[at])
+        if count := int(which.sum()):
+            add_markers(
+                chart,
+                name,
+                3 * number,
+                count,
+                (marker, colour, 9 if small or count < 100 else 3),
+                labelled=small,
+            )
+    finish(page, data, chart, points)
+
+
+def links_chart(book: Workbook, count: int) -> Any:
+    """A chart of links, whose ends are in the first two columns of the data sheet, three rows to a link."""
+    chart = book.writer.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
+    line = {"color": "#7F7F7F", "width": 1.5 if count < 500 else 0.5}
+    chart.add_series({"name": "Link", **_points(0, 3 * count - 1), "line": line, "marker": {"type": "none"}})
+    return chart
+
+
+def add_markers(
+    chart: Any, name: str, column: int, count: int, look: tuple[str, str, int], *, labelled: bool
+) -> None:
+    """Add points, whose x, y and label are in three columns. `look` is their shape, colour and size."""
+    shape, colour, size = look
+    marker = {"type": shape, "size": size, "fill": {"color": colour}, "border": {"color": colour}}
+    series = {"name": name, **_points(column, count), "line": {"none": True}, "marker": marker}
+    if labelled:
+        custom = [{"value": f"='{DATA}'!${chr(ord('C') + column)}${row}"} for row in range(1, count + 1)]
+        series["data_labels"] = {"value": True, "custom": custom, "position": "above"}
+    chart.add_series(series)
+
+
+def finish(page: Page, data: Any, chart: Any, points: Floats | None = None) -> None:
+    """Put a chart on its page. With `points`, it frames them at one scale in both directions."""
+    bare = {"visible": False, "major_gridlines": {"visible": False}}
+    frames: list[dict[str, float]] = [{}, {}]
+    if points is not None:
+        middle, shape = (points.max(axis=0) + points.min(axis=0)) / 2, np.array([_WIDTH, _HEIGHT - 40])
+        reach = 0.56 * shape * (float((np.ptp(points, axis=0) / shape).max()) or 1)
+        frames = [
+            {"min": round(low, 6), "max": round(high, 6)}
+            for low, high in zip((middle - reach).tolist(), (middle + reach).tolist(), strict=True)
+        ]
+    chart.set_x_axis(bare | frames[0])
+    chart.set_y_axis(bare | frames[1])
+    chart.set_title({"none": True})
+    chart.set_legend({"position": "bottom"})
+    chart.set_size({"width": _WIDTH, "height": _HEIGHT})
+    page.sheet.insert_chart(3, 0, chart, {"description": "A diagram of the network"})
+    page.sheet.fit_to_pages(1, 1)
+    data.hide()
+
+
+def _points(column: int, count: int) -> dict[str, list[object]]:
+    return {
+        "categories": [DATA, 0, column, count - 1, column],
+        "values": [DATA, 0, column + 1, count - 1, column + 1],
+    }

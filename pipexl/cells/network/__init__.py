@@ -1,0 +1,1 @@
+"""Networks as tables of cells: reading them, writing them and showing their results."""

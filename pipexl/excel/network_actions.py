@@ -1,0 +1,130 @@
+"""The ribbon's network buttons."""
+
+import datetime
+import tempfile
+from pathlib import Path
+
+from pipexl.books.network import NetworkFile
+from pipexl.books.network.blocks import Block, result_blocks
+from pipexl.cells.network.reading import Tables, read_tables
+from pipexl.cells.network.results import fault_list
+from pipexl.cells.tables import Located, TableError
+from pipexl.cells.unit_systems import read_units_text
+from pipexl.errors import PipexlError
+from pipexl.excel import steps
+from pipexl.excel.result_sheets import ResultSheets
+from pipexl.excel.steps import Steps
+from pipexl.network.model import Network
+from pipexl.network.solution import Solution
+from pipexl.network.solver import solve_network
+from pipexl.tracing.formulas import address
+
+_EPANET_FILES = "EPANET input (*.inp),*.inp"
+_MOST_IN_A_MESSAGE = 6
+
+
+def check() -> Steps[None]:
+    """Report what is wrong with the network, without touching its results."""
+    sheets = yield from ResultSheets.find()
+    if network := (yield from _read(sheets)):
+        solution = yield from _solve(network)
+        counts = f"{len(solution.node_ids)} nodes and {len(solution.link_ids)} links"
+        yield from _say_with(f"The tables have no faults: {counts}.", _warnings(solution))
+
+
+def solve() -> Steps[None]:
+    """Solve the network, and write its results in place of the last."""
+    sheets = yield from ResultSheets.find()
+    # First of all, so that no failure, however sudden, leaves old results that look current.
+    yield from sheets.withdraw("Not solved: the last attempt did not finish, so there are no results.")
+    if network := (yield from _read(sheets)):
+        solution = yield from _solve(network)
+        yield from steps.status("pipexl: writing the results...")
+        status = f"Solved {datetime.datetime.now():%Y-%m-%d %H:%M}. These are values: solve again after any change."
+        for block in result_blocks(solution):
+            yield from sheets.write(block, status)
+        yield from sheets.withdraw(
+            "The network now has no pumps.", only="pumps" if not solution.duties else ""
+        )
+        yield from sheets.show("summary")
+        if warnings := _warnings(solution):
+            yield from _say_with(
+                "Solved, with warnings." if not solution.gaps else "Solved in part.", warnings
+            )
+
+
+def import_epanet() -> Steps[None]:
+    """Open an EPANET file as a new workbook."""
+    if source := (yield from steps.choose_file(_EPANET_FILES)):
+        yield from steps.status(f"pipexl: reading {source.name}...")
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            draft = Path(folder, f"{source.stem}.xlsx")
+            notes = NetworkFile.read(source).save_workbook(draft, overwrite=False)
+            yield from steps.open_copy(draft)
+        yield from _say_with(f"Imported {source.name}. Press Solve for its results.", notes)
+
+
+def export_epanet() -> Steps[None]:
+    """Save the network as an EPANET file."""
+    network = yield from _read((yield from ResultSheets.find()))
+    if not network or not (target := (yield from steps.choose_file(_EPANET_FILES, new_name="network.inp"))):
+        return
+    if target.suffix.lower() != ".inp":
+        target = target.with_name(f"{target.name}.inp")
+    if not target.exists() or (yield from steps.ask(f"{target} exists already. Replace it?")):
+        yield from _say_with(f"Saved {target}.", NetworkFile(network).save_inp(target, overwrite=True))
+
+
+def _read(sheets: ResultSheets) -> Steps[Network | None]:
+    """The workbook's network. If its tables have faults, report them, go to the first and give None."""
+    yield from steps.status("pipexl: reading the tables...")
+    yield from steps.calculate()
+    found: dict[str, Located | None] = {}
+    for name in Tables._fields:
+        found[name] = yield from _locate(name, sheets.names)
+    nodes, links = found["nodes"], found["links"]
+    if not nodes or not links:
+        raise PipexlError(
+            'This workbook needs tables, or sheets, named Nodes and Links. "New network" gives you one.'
+        )
+    yield from sheets.withdraw("The last check found no faults to list here.", only="faults")
+    try:
+        return read_tables(Tables(nodes, links, found["curves"], found["settings"]))
+    except TableError as error:
+        faults = error.faults
+    title = f"The tables have {len(faults)} fault{'s' * (len(faults) > 1)}."
+    if len(faults) > _MOST_IN_A_MESSAGE:
+        sheet = yield from sheets.write(Block("faults", fault_list(faults)), title)
+        title += f" The sheet {sheet} lists them all."
+    if table := found[faults[0].table.lower()]:
+        yield from steps.go_to(
+            table.sheet, address(faults[0].row or table.row, faults[0].column or table.column)
+        )
+    yield from _say_with(title, [str(fault) for fault in faults])
+    return None
+
+
+def _locate(name: str, sheets: list[str]) -> Steps[Located | None]:
+    seen = yield from steps.look(sheets[0], f"{name}[#All]")
+    if not seen.column and (sheet := next((each for each in sheets if each.strip().lower() == name), None)):
+        seen = yield from steps.used_range(sheet)
+    return Located(seen.values, seen.sheet, seen.row, seen.column) if seen.column else None
+
+
+def _solve(network: Network) -> Steps[Solution]:
+    yield from steps.status(
+        f"pipexl: solving {len(network.nodes.ids):,} nodes and {len(network.links.ids):,} links..."
+    )
+    try:
+        return solve_network(network)
+    except PipexlError as error:
+        raise PipexlError(error.worded(0, read_units_text(network.units).show)) from None
+
+
+def _warnings(solution: Solution) -> list[str]:
+    return [notice.worded(read_units_text(solution.network.units).show) for notice in solution.notices]
+
+
+def _say_with(text: str, points: list[str]) -> Steps[None]:
+    more = [f"There are {len(points) - _MOST_IN_A_MESSAGE} more."] * (len(points) > _MOST_IN_A_MESSAGE)
+    yield from steps.say("\n\n".join([text, *points[:_MOST_IN_A_MESSAGE], *more]), warning=bool(points))

@@ -1,0 +1,135 @@
+"""Networks."""
+
+from typing import TYPE_CHECKING, Annotated
+
+from pipexl.cells.columns import Default
+from pipexl.cells.readers import Choice, Context, Whole
+from pipexl.cells.tables import Located, TableError
+from pipexl.cells.values import CellError, Grid, InheritedError, is_blank
+from pipexl.functions._arguments import Fluid, Method, Table, Units
+from pipexl.functions._declaration import worksheet_function
+
+if TYPE_CHECKING:
+    from pipexl.network.model import Network
+
+
+def _locate(grid: Grid, _: Context) -> Located | None:
+    if len(grid.cells) == 1 and isinstance(grid.cells[0], CellError):
+        raise InheritedError(grid.cells[0])
+    return None if len(grid.cells) == 1 and is_blank(grid.cells[0]) else Located(grid)
+
+
+_TABLE = Whole(_locate, keeps_errors=True)
+Nodes = Annotated[
+    Located,
+    _TABLE,
+    "The Nodes table with its header row: ID, Elevation, Demand, and Head or Pressure where it is fixed.",
+]
+Links = Annotated[
+    Located,
+    _TABLE,
+    "The Links table with its header row: ID, From, To, Diameter, Length, Roughness; and optionally K, Type, "
+    "Setting, Curve and Status.",
+]
+Curves = Annotated[
+    Located | None, _TABLE, Default(), "The Curves table with its header row: ID, Flow and Head."
+]
+Settings = Annotated[
+    Located | None,
+    _TABLE,
+    Default(),
+    "Rows of name and value, for velocity limits, emitters and pressure-dependent demand.",
+]
+_EXAMPLE = (
+    '{"ID","Demand","Head"; "A",0,30; "B",20,""; "C",10,""}, '
+    '{"ID","From","To","Diameter","Length","Roughness"; 1,"A","B",150,300,"PVC"; 2,"A","C",100,200,"PVC"; '
+    '3,"B","C",80,250,"PVC"}, "water 15 C"'
+)
+
+
+def _read(
+    nodes: Located | None,
+    links: Located | None,
+    curves: Located | None,
+    settings: Located | None,
+    context: Context,
+) -> "Network":
+    from pipexl.cells.network.reading import Tables, read_tables  # SciPy loads only when a network is used
+
+    if context.fluid:
+        context.fluid.known("kinematic_viscosity")
+    empty = Located(Grid([None]))
+    return read_tables(Tables(nodes or empty, links or empty, curves, settings), context)
+
+
+@worksheet_function(example=f'=SOLVENET({_EXAMPLE}, "nodes", "metric")')
+def solvenet(
+    nodes: Nodes,
+    links: Links,
+    fluid: Fluid,
+    output: Annotated[
+        str,
+        Choice.among("an output", {name: name for name in ("links", "nodes", "pumps", "summary", "faults")}),
+        Default("links"),
+        '"links" (default), "nodes", "pumps", "summary" with the warnings, or "faults" to list those of the tables.',
+    ],
+    units: Units,
+    method: Method,
+    curves: Curves,
+    settings: Settings,
+) -> Table:
+    """Solve a pipe network, and spill a row for each link or node. Always read the summary for its warnings.
+
+    A node that is cut off, or whose demand cannot be met, shows #N/A, and the rest is solved.
+    """
+    from pipexl.cells.network.results import OUTPUTS, fault_list
+    from pipexl.network.solver import solve_network
+
+    try:
+        network = _read(nodes, links, curves, settings, Context(units, fluid, method))
+    except TableError as error:
+        if output == "faults":
+            return fault_list(error.faults)
+        raise
+    return [["No faults"]] if output == "faults" else OUTPUTS[output](solve_network(network), units)
+
+
+@worksheet_function(example=f'=HARDYCROSS({_EXAMPLE}, "metric")')
+def hardycross(
+    nodes: Nodes,
+    links: Links,
+    fluid: Fluid,
+    units: Units,
+    method: Method,
+    curves: Curves,
+    rounds: Annotated[
+        int, Choice.of_count(0, 1000), Default(0.0), "Stop after this many rounds. Default 0, to converge."
+    ],
+) -> Table:
+    """Spill the Hardy Cross working of a small network: its loops, each round's corrections and the final flows.
+
+    Within a loop, flows and losses are positive in the loop's direction. The correction is minus the sum
+    of the losses over the sum of dh/dQ. A path between two fixed heads counts as a loop.
+    """
+    from pipexl.network.hardy_cross import hardy_cross
+    from pipexl.network.solver import solve_network
+
+    network = _read(nodes, links, curves, None, Context(units, fluid, method))
+    working, flows = hardy_cross(solve_network(network), rounds or None)
+    flow, head, ids = units["flow"], units["head"], network.links.ids
+    steepness = flow.factor / head.factor
+    labels = (
+        units.header("Flow", "flow"),
+        units.header("Head loss", "head"),
+        f"dh/dQ ({head.symbol} per {flow.symbol})",
+    )
+    rows: list[list[object]] = [["Round", "Loop", "Link", *labels, units.header("Correction", "flow")]]
+    for count, number, loop, *columns, change in working:
+        for link, q, loss, gradient in zip(loop.links, *columns, strict=True):
+            rows.append([count, number, ids[link], flow.from_si(q), head.from_si(loss), gradient * steepness])
+        if loop.lift:
+            rows.append([count, number, "Fixed heads", "", head.from_si(loop.lift)])
+        total = head.from_si(columns[1].sum() + loop.lift)
+        rows.append([count, number, "Sum", "", total, columns[2].sum() * steepness, flow.from_si(change)])
+    label = f"After {rounds}" if rounds and working and working[-1].round == rounds else "Final"
+    return rows + [[label, "", name, flow.from_si(q)] for name, q in zip(ids, flows.tolist(), strict=True)]

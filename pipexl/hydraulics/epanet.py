@@ -1,0 +1,113 @@
+"""EPANET's conventions, so that the owner of a model sees the numbers they know.
+
+EPANET works in feet and cfs with rounded constants. Even its flow units are rounded, by up to 1e-4.
+pipexl keeps a file's flows exact, and puts that rounding into the loss laws instead.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from pipexl.hydraulics import friction
+from pipexl.hydraulics.arrays import Floats, one
+from pipexl.hydraulics.constants import FOOT, GRAVITY, HORSEPOWER, PSI, US_GALLON
+from pipexl.hydraulics.laws import (
+    LAMINAR_LIMIT,
+    TURBULENT_LIMIT,
+    DarcyLaw,
+    EmpiricalLaw,
+    FrictionLaw,
+    on_flow,
+)
+
+CFS = FOOT**3
+# Each flow unit's exact size, and how many of it EPANET takes a cfs to be.
+FLOW_UNITS = {
+    "CFS": (CFS, 1.0),
+    "GPM": (US_GALLON / 60, 448.831),
+    "MGD": (1e6 * US_GALLON / 86400, 0.64632),
+    "IMGD": (4546.09 / 86400, 0.5382),
+    "AFD": (43560 * CFS / 86400, 1.9837),
+    "LPS": (1e-3, 28.317),
+    "LPM": (1e-3 / 60, 1699.0),
+    "MLD": (1e3 / 86400, 2.4466),
+    "CMH": (1 / 3600, 101.94),
+    "CMD": (1 / 86400, 2446.6),
+    "CMS": (1.0, 0.028317),
+}
+US_FLOW_UNITS = ("CFS", "GPM", "MGD", "IMGD", "AFD")
+FORMULAS = {"H-W": "epanet-hazen-williams", "D-W": "epanet-darcy-weisbach", "C-M": "epanet-manning"}
+
+WATER_VISCOSITY = 1.1e-5 * FOOT**2
+WATER_DENSITY = 0.4333 * PSI / FOOT / GRAVITY
+# Metres of water in one unit of pressure.
+PRESSURE_UNITS = {"PSI": FOOT / 0.4333, "KPA": FOOT / 0.4333 / 6.895, "BAR": FOOT / 0.4333 / 0.068948}
+LEAK_DISCHARGE = 4.8149766 * math.sqrt(FOOT)  # 0.6 sqrt(2g)
+
+_GRAVITY = 32.2 * FOOT
+_MINOR_LOSS = 0.02517 / FOOT * (math.pi / 4) ** 2 * 2 * GRAVITY  # its 0.02517 K q^2/d^4 over K V^2/2g
+_PUMP_WEIGHT = HORSEPOWER / (8.814 * FOOT * CFS)  # its h = 8.814 hp/q, whatever the fluid
+_ANY = (1e-9, 1e9)  # real models use odd coefficients to stand for other things
+
+
+class _DarcyWeisbach(DarcyLaw):
+    """The laminar law, Dunlop's cubic from Re 2000 to 4000, and then Swamee and Jain."""
+
+    def darcy(self, reynolds: Floats, relative_roughness: Floats, constant: Floats | float = 64) -> Floats:
+        """The factor that gives EPANET's loss with exact gravity and flow."""
+        reynolds = reynolds * self.flow_scale
+        top = friction.swamee_jain(np.maximum(reynolds, TURBULENT_LIMIT), relative_roughness)
+        factor = np.where(reynolds <= LAMINAR_LIMIT, constant / reynolds, top)
+        if (between := (reynolds > LAMINAR_LIMIT) & (reynolds < TURBULENT_LIMIT) & (top > 0)).any():
+            ratio, rough, start, end = (
+                np.broadcast_to(each, factor.shape)[between]
+                for each in (reynolds / LAMINAR_LIMIT, relative_roughness, constant / LAMINAR_LIMIT, top)
+            )
+            smooth = 5.74 / TURBULENT_LIMIT**0.9
+            total = rough / 3.7 + smooth
+            end_slope = 0.9 * end * smooth / (total * np.log(total))
+            t = ratio - 1  # the cubic meets both laws in value and slope
+            factor[between] = (1 - t) ** 2 * start * (1 + t) + t * t * (
+                (3 - 2 * t) * end + (t - 1) * end_slope
+            )
+        return factor * (self.flow_scale**2 * GRAVITY / _GRAVITY)
+
+    def check(self, roughness: Floats, diameter: Floats) -> None:
+        """EPANET sets no upper limit."""
+        super().check(roughness, one(np.inf))
+
+
+def law(formula: str, flow_unit: str = "CFS") -> FrictionLaw:
+    """The law of a file with a HEADLOSS formula and a flow unit."""
+    size, per_cfs = FLOW_UNITS[flow_unit]
+    scale, name = CFS / per_cfs / size, FORMULAS[formula]
+    made: FrictionLaw
+    if formula == "D-W":
+        made = _DarcyWeisbach(name, "height")
+    elif formula == "H-W":
+        constant = 4.727 * FOOT**4.871 * (scale / CFS) ** 1.852
+        made = EmpiricalLaw(name, "C", *on_flow(constant, 1.852, 4.871), _ANY)
+    else:
+        made = EmpiricalLaw(name, "n", (scale / 1.49 / FOOT) ** 2 * (4 * FOOT) ** 1.333, (2, 2, -1.333), _ANY)
+    return replace(
+        made,
+        epanet_unit=flow_unit,
+        flow_scale=scale,
+        minor_scale=_MINOR_LOSS * scale**2,
+        pump_weight=_PUMP_WEIGHT * scale,
+    )
+
+
+def pump_power_law(flows: Floats, heads: Floats) -> tuple[float, float, float] | None:
+    """The a, b and c of H = a - b Q^c, for one point or for three that start at zero flow.
+
+    EPANET joins any other points with straight lines.
+    """
+    if flows.size == 1:
+        flows, heads = flows * np.array([0, 1, 2]), heads * np.array([1.33334, 1, 0])
+    if flows.size != 3 or flows[0] != 0:
+        return None
+    (_, q1, q2), (h0, h1, h2) = flows.tolist(), heads.tolist()
+    power = math.log((h0 - h2) / (h0 - h1)) / math.log(q2 / q1)
+    return h0, (h0 - h1) / q1**power, power

@@ -1,0 +1,128 @@
+"""Saying in plain words why some or all of a network has no answer."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pipexl.errors import PhysicsError
+from pipexl.hydraulics.arrays import Bools, Floats, Indices
+from pipexl.hydraulics.laws import DarcyLaw
+from pipexl.network.edges import Edges
+from pipexl.network.model import Kind, Network
+from pipexl.network.newton import Newton
+from pipexl.network.notices import Notice, named
+from pipexl.network.statuses import FREE
+
+_BALANCED = 1e-7  # of the flow in and out
+
+
+class Gap(NamedTuple):
+    """Nodes that have no head, and why. If they are `still`, the flows among them are known all the same."""
+
+    nodes: Indices
+    notice: Notice
+    still: bool
+
+
+class Footing(NamedTuple):
+    """What each sub-network's heads refer to.
+
+    Attributes:
+        datums: For each sub-network that has no fixed head but is in balance, the node taken as its datum.
+        relative: The nodes of those sub-networks.
+        gaps: The sub-networks that cannot be solved.
+    """
+
+    datums: Indices
+    relative: Bools
+    gaps: list[Gap]
+
+
+def find_footing(network: Network, edges: Edges, part: Indices) -> Footing:
+    """Sort the sub-networks, given each node's."""
+    nodes, links, part = network.nodes, network.links, part[:-1]
+    count = int(part.max()) + 1
+    adrift = np.bincount(part, ~np.isnan(nodes.head), count) == 0
+    datums, gaps, relative = [], [], np.zeros(part.size, dtype=bool)
+    for number in np.flatnonzero(adrift & (np.bincount(part, minlength=count) > 0)):
+        inside = part == number
+        members, demand = np.flatnonzero(inside), nodes.demand[inside]
+        drains = inside[edges.start[edges.link_count :]].any()
+        if drains and edges.demand[members].sum() < 0:
+            continue  # its outlets set its heads
+        moving = demand.any() or inside[edges.start[edges.pumps]].any()
+        if moving and not drains and abs(demand.sum()) <= _BALANCED * np.abs(demand).sum():
+            datums.append(members[0])
+            relative |= inside
+            continue
+        who = named("node", nodes.ids, members)
+        if (closed := np.flatnonzero(inside[links.start] != inside[links.end])).size:
+            text = f"Closing {named('link', links.ids, closed)} cuts off {who} from every fixed head."
+        else:
+            text = f"No link joins {who} to a fixed head; give one a Head or a Pressure."
+        lack = float(demand.sum())
+        if lack:
+            text += (
+                " A demand of {flow} there cannot be met."
+                if lack > 0
+                else " An inflow of {flow} has no way out."
+            )
+        gaps.append(Gap(members, Notice(text, {"flow": abs(lack)}), still=not moving))
+    return Footing(np.array(datums, dtype=np.intp), relative, gaps)
+
+
+def floating_gaps(network: Network, newton: Newton, explained: Bools) -> list[Gap]:
+    """The regions that valves and pumps have left with no head, other than nodes already explained."""
+    links, statuses = network.links, newton.statuses
+    region, status = statuses.floating.region[:-1], statuses.status[: len(links.ids)]
+    gaps = []
+    for number, lack in enumerate(statuses.shortfalls(newton.flow, newton.surplus).tolist()):
+        inside = region == number
+        if explained[inside].all():
+            continue
+        who = named("node", network.nodes.ids, np.flatnonzero(inside))
+        border = (inside[links.start] != inside[links.end]) & (status != FREE)
+        setting = (
+            border
+            & ~links.closed
+            & (links.kind >= Kind.PRV)
+            & (links.kind <= Kind.FCV)
+            & ~np.isnan(links.setting)
+        )
+        limiting = np.flatnonzero(setting & inside[links.end if lack > 0 else links.start])
+        shut_itself = border & ~links.closed
+        blocking = named("link", links.ids, np.flatnonzero(shut_itself if shut_itself.any() else border))
+        if lack and limiting.size:
+            what, effect = ("demand", "less than is drawn") if lack > 0 else ("inflow", "less than comes in")
+            text = (
+                f"The setting of {named('valve', links.ids, limiting)} and the {what} at {who} conflict: "
+                f"at that setting it passes {{flow}} {effect}. Change one of them."
+            )
+        elif lack:
+            way = "in to meet a demand" if lack > 0 else "out for an inflow"
+            text = f"No flow can pass {blocking} {way} of {{flow}} at {who}; check the direction."
+        else:
+            text = f"With no flow through {blocking}, nothing sets the head at {who}."
+        gaps.append(Gap(np.flatnonzero(inside), Notice(text, {"flow": abs(lack)}), still=not lack))
+    return gaps
+
+
+def failure(network: Network, newton: Newton) -> PhysicsError:
+    """The error for an iteration that did not settle."""
+    links, law = network.links, network.links.line.law
+    energy: Floats = np.nan_to_num(np.abs(newton.energy[: len(links.ids)]), nan=np.inf)
+    if energy.max() > 1e-6:
+        worst = np.flatnonzero(energy >= 0.5 * energy.max())
+        cure = "Look there for a fixed head, pump or pressure drop that meets no resistance, or an odd curve."
+        if isinstance(law, DarcyLaw) and law.switch:
+            cure = "A flow may fall in the jump of the method's switch; drop the switch."
+        return PhysicsError(
+            f"The network has no steady answer: energy does not balance in {named('link', links.ids, worst)}. {cure}"
+        )
+    restless = np.flatnonzero(
+        newton.statuses.changes[: len(links.ids)] >= max(1, newton.statuses.changes.max() // 2)
+    )
+    where = named("link", links.ids, restless) if restless.size else "its outlets"
+    return PhysicsError(
+        f"The network has no steady answer: the status of {where} keeps changing. Check their settings."
+    )

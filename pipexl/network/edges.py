@@ -1,0 +1,254 @@
+"""A network as the solver sees it: edges, each with a loss law and bounds on its flow.
+
+The links come first. Emitters, leaks and pressure-dependent demands follow as edges to one extra node,
+the ground, whose head is zero. Check valves, pumps, flow valves, full and empty tanks and demands that
+are met in full are then all the same thing: a bound.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from pipexl.hydraulics import epanet
+from pipexl.hydraulics.arrays import Bools, Floats, Indices
+from pipexl.hydraulics.line import Line
+from pipexl.hydraulics.pumps import PumpCurve
+from pipexl.hydraulics.section import Section
+from pipexl.network import losses
+from pipexl.network.model import Kind, Network
+
+_TYPICAL_SPEED = 0.3
+_TYPICAL_HEAD = 30.0
+
+
+class Regulators(NamedTuple):
+    """The valves that hold a head: a PRV at its end (sign 1), and a PSV at its start (sign -1)."""
+
+    edge: Indices
+    held: Indices
+    other: Indices
+    head: Floats
+    sign: Floats
+
+    def some(self, which: Bools) -> "Regulators":
+        """Some of the valves."""
+        return Regulators(*(field[which] for field in self))  # type: ignore[arg-type]
+
+
+class Edges:
+    """Every edge.
+
+    Attributes:
+        demand: Each node's outflow that does not depend on pressure. The ground is the last node.
+        typical: A flow from which Newton's method does well.
+        outlets: The law of the edges to the ground.
+        demands: Which of the edges are pressure-dependent demands.
+    """
+
+    def __init__(self, network: Network) -> None:
+        nodes, links = network.nodes, network.links
+        self.link_count, self.ground = len(links.ids), len(nodes.ids)
+        line = conduit_line(network)
+        self._conduits = losses.Conduits(line)
+        self.demand = np.append(np.where(np.isnan(nodes.head), nodes.demand, 0.0), 0.0)
+
+        at, offset, at_one_metre, power, least, most = map(
+            np.concatenate, zip(*self._outlets(network), strict=True)
+        )
+        self.outlets = losses.PowerLaws(offset, at_one_metre ** (-1 / power), 1 / power)
+        self.start = np.concatenate([links.start, at])
+        self.end = np.concatenate([links.end, np.full(at.size, self.ground)])
+        lower, upper = _bounds(network)
+        self.lower, self.upper = np.concatenate([lower, least]), np.concatenate([upper, most])
+        outflows = np.minimum(most, at_one_metre * _TYPICAL_HEAD**power)
+        self.typical = np.concatenate([_TYPICAL_SPEED * line.section.area, outflows])
+
+        self._extras: list[tuple[Indices, losses.Law]] = []
+        self.powered: Indices = np.empty(0, dtype=np.intp)
+        self.least_flow: Floats = np.empty(0)
+        self.pumps = np.flatnonzero((links.kind == Kind.PUMP) & (upper > 0))
+        self._add_pumps(network)
+        self._add_valves(network)
+        self.regulators = _regulators(network, upper > 0)
+
+    @property
+    def usable(self) -> Bools:
+        """The edges that are not closed for good."""
+        return self.lower < self.upper
+
+    def leave_out(self, nodes: Bools) -> None:
+        """Close every edge at some nodes, and drop their demands."""
+        touching = nodes[self.start] | nodes[self.end]
+        self.lower[touching] = self.upper[touching] = self.demand[nodes] = 0
+        self.regulators = self.regulators.some(~touching[self.regulators.edge])
+
+    def losses(self, flow: Floats) -> tuple[Floats, Floats]:
+        """Each edge's head loss, and its gradient."""
+        loss, gradient = self._conduits(flow[: self.link_count])
+        if flow.size > self.link_count:
+            pressure, slope = self.outlets(flow[self.link_count :])
+            loss, gradient = np.concatenate([loss, pressure]), np.concatenate([gradient, slope])
+        for edges, law in self._extras:
+            more, slope = law(flow[edges])
+            loss[edges] += more
+            gradient[edges] += slope
+        if self._breakers.size:  # a PBV loses its setting, unless it would lose more fully open
+            forced = self._breakers[np.abs(loss[self._breakers]) <= self._drops[self._breakers]]
+            loss[forced], gradient[forced] = self._drops[forced], 0
+        return loss, gradient
+
+    def _outlets(self, network: Network) -> Iterator[tuple[Floats | Indices, ...]]:
+        """For each kind of outlet: its nodes, threshold head, flow 1 m above that, exponent and bounds."""
+        nodes, links, options = network.nodes, network.links, network.options
+        free = np.isnan(nodes.head)
+
+        def outlets(
+            flows: Floats, power: float, least: float = 0, above: float = 0
+        ) -> list[Floats | Indices]:
+            at = np.flatnonzero(free & (flows > 0))
+            return [
+                at,
+                nodes.elevation[at] + above,
+                flows[at],
+                *(np.full(at.size, x) for x in (power, least, np.inf)),
+            ]
+
+        self.demands = slice(self.link_count, self.link_count)
+        if (span := options.required_pressure - options.minimum_pressure) > 0:
+            power = options.pressure_exponent
+            at, *law, _ = outlets(nodes.demand / span**power, power, above=options.minimum_pressure)
+            self.demands = slice(self.link_count, self.link_count + at.size)
+            wanted = self.demand[at.astype(np.intp)]
+            self.demand[at.astype(np.intp)] = 0
+            yield at, *law, wanted
+        yield tuple(
+            outlets(nodes.emitter, options.emitter_exponent, -np.inf if options.emitter_backflow else 0)
+        )
+        for cracks, power in ((links.leak_area, 0.5), (links.leak_expansion, 1.5)):
+            if cracks.any():  # a pipe's leaks are shared between those of its ends that are junctions
+                share = np.nan_to_num(cracks * links.line.length) / np.maximum(
+                    1, free[links.start] * 1 + free[links.end]
+                )
+                areas = np.bincount(links.start, share, free.size) + np.bincount(links.end, share, free.size)
+                yield tuple(outlets(epanet.LEAK_DISCHARGE * areas, power))
+
+    def _add_pumps(self, network: Network) -> None:
+        links, speed = network.links, network.links.speed
+        groups: dict[str, list[tuple[int, tuple[Floats | float, ...]]]] = defaultdict(list)
+        for pump in self.pumps.tolist():
+            ratio = float(speed[pump])
+            if links.curve[pump]:
+                curve = network.curves[links.curve[pump]]
+                self.typical[pump] = ratio * (curve.flows[0] + curve.flows[-1]) / 2
+                name, parameters = _pump_law(curve, ratio)
+                groups[name].append((pump, parameters))
+            elif links.power[pump] > 0:
+                weight = links.line.law.pump_weight or links.line.fluid.specific_weight[0]
+                product = links.power[pump] * ratio**3 / weight
+                self.typical[pump] = product / (2 * _TYPICAL_HEAD)
+                groups["fixed power"].append((pump, (product,)))
+            else:
+                groups["power law"].append((pump, (-links.setting[pump] * ratio**2, 0.0, 1.0)))
+        for name, members in groups.items():
+            pumps, columns = (
+                np.array([pump for pump, _ in members]),
+                list(zip(*(row for _, row in members), strict=True)),
+            )
+            if name == "polyline":
+                self._extras.append((pumps, losses.Polylines(list(zip(*columns, strict=True)))))
+            elif name == "fixed power":
+                law = losses.FixedPowers(np.array(columns[0]))
+                self.powered, self.least_flow = pumps, law.least_flow
+                self._extras.append((pumps, law))
+            else:
+                kind = losses.Cubics if name == "cubic" else losses.PowerLaws
+                self._extras.append((pumps, kind(*map(np.array, columns))))
+
+    def _add_valves(self, network: Network) -> None:
+        links = network.links
+        self._drops, self._breakers = (
+            links.setting,
+            np.flatnonzero((links.kind == Kind.PBV) & (links.setting > 0)),
+        )
+        if (turbines := np.flatnonzero(links.kind == Kind.TURBINE)).size:
+            self._extras.append((turbines, losses.PowerLaws(links.setting[turbines])))
+        if (valves := np.flatnonzero(links.kind == Kind.GPV)).size:
+            curves = [network.curves[links.curve[valve]] for valve in valves]
+            self._extras.append(
+                (valves, losses.Polylines([(each.flows, each.heads) for each in curves], odd=True))
+            )
+
+
+def conduit_line(network: Network) -> Line:
+    """Every link as a pipe with fittings, where a valve has no length and a pump has no loss."""
+    links, line = network.links, network.links.line
+    kind, section, fittings = links.kind, line.section, line.fittings
+    unsized = np.isnan(section.diameter)
+    multiple = np.where((kind == Kind.PUMP) | (kind == Kind.TURBINE) | (kind == Kind.GPV), 0.0, 1.0)
+    throttled = (kind == Kind.TCV) & (links.setting >= 0)  # its setting replaces its K
+    multiple[throttled] = 0
+    for valve in np.flatnonzero((kind == Kind.PCV) & (links.setting > 0) & (links.setting < 1)).tolist():
+        multiple[valve] = max(capacity(network, valve), 1e-6) ** -2
+    fittings = fittings.times(multiple)
+    fittings = fittings._replace(fixed=np.where(throttled, links.setting, fittings.fixed))
+    if unsized.any():
+        fittings = fittings.without(unsized)
+        stand_in = (0.2, 0.01 * np.pi, 64.0, np.nan)
+        section = Section(
+            *(np.where(unsized, value, field) for field, value in zip(section, stand_in, strict=True))
+        )
+    pipe = kind <= Kind.CHECK
+    roughness = np.where(pipe, line.roughness, line.law.any_roughness)
+    return Line(section, np.where(pipe, line.length, 0.0), roughness, fittings, line.fluid, line.law)
+
+
+def capacity(network: Network, valve: int) -> float:
+    """A PCV's flow coefficient over its fully open one: by its curve, or else in proportion to its opening."""
+    opening = float(network.links.setting[valve])
+    openings, capacities = network.openings.get(network.links.curve[valve], (np.empty(0), np.empty(0)))
+    points = {0.0: 0.0, 1.0: 1.0} | dict(zip(openings.tolist(), capacities.tolist(), strict=True))
+    return min(float(np.interp(opening, *zip(*sorted(points.items()), strict=True))), 1.0)
+
+
+def _bounds(network: Network) -> tuple[Floats, Floats]:
+    nodes, links = network.nodes, network.links
+    kind, start, end = links.kind, links.start, links.end
+    regulating = ((kind == Kind.PRV) | (kind == Kind.PSV)) & ~np.isnan(links.setting)
+    closed = (
+        links.closed
+        | ((kind == Kind.PUMP) & (links.speed == 0))
+        | ((kind == Kind.PCV) & (links.setting <= 0))
+    )
+    no_reverse = closed | regulating | ((kind >= Kind.CHECK) & (kind <= Kind.TURBINE))
+    no_forward = closed
+    if nodes.full.any() or nodes.empty.any():
+        no_reverse = no_reverse | nodes.full[start] | nodes.empty[end]
+        no_forward = no_forward | nodes.empty[start] | nodes.full[end]
+    upper = np.where((kind == Kind.FCV) & (links.setting >= 0), links.setting, np.inf)
+    return np.where(no_reverse, 0.0, -np.inf), np.where(no_forward, 0.0, upper)
+
+
+def _regulators(network: Network, usable: Bools) -> Regulators:
+    links = network.links
+    edge = np.flatnonzero(
+        ((links.kind == Kind.PRV) | (links.kind == Kind.PSV)) & usable & ~np.isnan(links.setting)
+    )
+    reducing, start, end = links.kind[edge] == Kind.PRV, links.start[edge], links.end[edge]
+    held = np.where(reducing, end, start)
+    head = network.nodes.elevation[held] + links.setting[edge]
+    return Regulators(edge, held, np.where(reducing, start, end), head, np.where(reducing, 1.0, -1.0))
+
+
+def _pump_law(curve: PumpCurve, ratio: float) -> tuple[str, tuple[Floats | float, ...]]:
+    """The kind and parameters of a curve's loss at a speed, which is its head with the sign changed."""
+    flows, heads = curve.flows, curve.heads
+    if curve.fit == "epanet":
+        if law := epanet.pump_power_law(flows, heads):
+            return "power law", (-law[0] * ratio**2, law[1] * ratio ** (2 - law[2]), law[2])
+        if flows[0] > 0:  # EPANET shuts a pump rather than let it exceed its first point's head
+            flows, heads = np.append(0, flows), np.append(heads[0] * (1 + 1e-9), heads)
+    elif curve.fit != "linear":
+        return "cubic", (-curve.coefficients * ratio ** (2.0 - np.arange(4)), curve.falling[1] * ratio)
+    return "polyline", (flows * ratio, -heads * ratio**2)

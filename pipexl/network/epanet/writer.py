@@ -1,0 +1,308 @@
+"""Writing a network as an input file. What EPANET cannot express is refused, or approximated with a warning."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+import numpy as np
+
+from pipexl.errors import PipexlError
+from pipexl.hydraulics import epanet
+from pipexl.hydraulics.arrays import ZERO, Bools, Floats
+from pipexl.network.edges import conduit_line
+from pipexl.network.epanet.controls import setting_scale
+from pipexl.network.epanet.settings import Scales
+from pipexl.network.model import Kind, Network
+from pipexl.network.notices import named
+from pipexl.network.solution import Solution
+from pipexl.network.solver import solve_network
+
+_ID = re.compile(r'[^\s;"\[][^\s;"]*')
+_LONGEST_ID = 31
+_TINY = 1e-6  # EPANET refuses a length or a roughness of zero
+_Lines = Iterator[Iterable[object]]
+
+
+def write_inp(network: Network) -> tuple[str, list[str]]:
+    """The text of an input file, and a warning for each thing in it that is not exactly the network's."""
+    writer = _Writer(network)
+    writer.refuse_the_impossible()
+    return writer.text(), list(dict.fromkeys(writer.warnings))
+
+
+class _Writer:
+    def __init__(self, network: Network) -> None:
+        self.network, self.nodes, self.links = network, network.nodes, network.links
+        self.warnings: list[str] = []
+        self.line, law = conduit_line(network), network.links.line.law
+        self.unit = law.epanet_unit or ("GPM" if network.units.startswith("US") else "LPS")
+        self.formula = {"height": "D-W", "C": "H-W", "n": "C-M"}[law.coefficient]
+        self.gravity = float(np.nan_to_num(self.line.fluid.density[0] / epanet.WATER_DENSITY, nan=1.0))
+        self.scales = Scales(self.unit, gravity=self.gravity)
+        self.curves: dict[str, Iterable[tuple[float, float]]] = {}
+        self.head = self.nodes.head.copy()
+        if not law.epanet_unit:
+            self.warnings.append(
+                f"EPANET has its own {self.formula} in place of {law.name}, so its losses will differ slightly."
+            )
+
+    @cached_property
+    def solution(self) -> Solution:
+        return solve_network(self.network)
+
+    def refuse_the_impossible(self) -> None:
+        nodes, links, section = self.nodes, self.links, self.line.section
+        if np.isnan(self.head).all():
+            datum = int(self.solution.relative.argmax())
+            if not self.solution.relative[datum]:
+                raise PipexlError("EPANET needs a reservoir or a tank; give one node a Head.")
+            self.head[datum] = nodes.elevation[datum]
+            self.warnings.append(
+                f"EPANET needs a fixed head, so the datum, node {nodes.ids[datum]}, is a reservoir."
+            )
+        fixed = ~np.isnan(self.head)
+        controlling = (links.kind >= Kind.PRV) & (links.kind <= Kind.FCV)
+        held = np.where(links.kind == Kind.PRV, links.end, links.start)
+        touching = Counter(np.append(links.start[controlling], links.end[controlling]).tolist())
+        shared = (
+            np.array([touching[node] > 1 for node in held.tolist()]) & controlling & (links.kind != Kind.FCV)
+        )
+        problems = [
+            *self._about(
+                "link",
+                ~np.isclose(section.area, np.pi / 4 * section.diameter**2),
+                "it has only round pipes, and {} is a duct",
+            ),
+            *self._about(
+                "valve",
+                controlling & (fixed[links.start] | fixed[links.end]),
+                "it needs a pipe between a fixed head and {}",
+            ),
+            *self._about("valve", shared, "it needs a pipe between {} and the next valve"),
+            *self._about(
+                "link", links.closed & (links.kind == Kind.CHECK), "it cannot close a check valve such as {}"
+            ),
+        ]
+        for noun, ids in (
+            ("node", nodes.ids),
+            ("link", links.ids),
+            ("curve", [*self.network.curves, *self.network.openings]),
+        ):
+            if bad := [
+                at
+                for at, name in enumerate(ids)
+                if not _ID.fullmatch(name) or len(name.encode()) > _LONGEST_ID
+            ]:
+                problems.append(
+                    f"its IDs have up to 31 characters and no space, semicolon or quote, unlike {named(noun, ids, bad)}"
+                )
+        if problems:
+            raise PipexlError("EPANET cannot hold this network: " + "; ".join(problems) + ".")
+
+    def text(self) -> str:
+        sections = {
+            "TITLE": [[re.sub(r"^\[|;", " ", " ".join(self.network.title.split()))[:79]]],
+            "JUNCTIONS": self._junctions(),
+            "RESERVOIRS": self._stores(tanks=False),
+            "TANKS": self._stores(tanks=True),
+            "PIPES": self._pipes(),
+            "PUMPS": self._pumps(),
+            "VALVES": self._valves(),
+            "EMITTERS": self._emitters(),
+            "LEAKAGE": self._leaks(),
+            "STATUS": self._statuses(),
+            "CURVES": ((name, *point) for name in self._curve_names() for point in self.curves[name]),
+            "OPTIONS": self._options(),
+            "COORDINATES": (
+                row
+                for row in zip(self.nodes.ids, self.nodes.x, self.nodes.y, strict=True)
+                if not np.isnan(row[1] + row[2])
+            ),
+        }
+        blocks = []
+        for name, rows in sections.items():
+            if lines := [
+                " " + "\t".join(f"{x:.13g}" if isinstance(x, float) else str(x) for x in row) for row in rows
+            ]:
+                blocks.append("\n".join([f"[{name}]", *lines, "", ""]))
+        return "".join(blocks) + "[END]\n"
+
+    def _curve_names(self) -> Iterator[str]:
+        """Lazily, since the pumps and valves add the curves."""
+        yield from self.curves
+
+    def _about(self, noun: str, which: Bools, text: str) -> list[str]:
+        return [text.format(named(noun, self.links.ids, np.flatnonzero(which)))] if which.any() else []
+
+    def _each(self, *kinds: Kind) -> Iterator[tuple[int, tuple[str, str, str]]]:
+        for link in np.flatnonzero(np.isin(self.links.kind, kinds)).tolist():
+            yield (
+                link,
+                (
+                    self.links.ids[link],
+                    self.nodes.ids[self.links.start[link]],
+                    self.nodes.ids[self.links.end[link]],
+                ),
+            )
+
+    @cached_property
+    def _k(self) -> Floats:
+        """Each link's own K, other than an L/D, which goes into a pipe's length."""
+        line = self.line._replace(fittings=self.links.line.fittings)
+        speed = np.ones(len(self.links.ids))
+        if (varying := np.broadcast_to(line.fittings.viscous > 0, speed.shape)).any():
+            self.warnings += self._about(
+                "link", varying, "The 3-K loss of {} is fixed at its value for the solved flow."
+            )
+            speed = np.fmax(np.abs(self.solution.velocity), 1e-3)
+        return np.nan_to_num(line.minor_coefficient(speed, ZERO) / line.law.minor_scale + 0 * speed)
+
+    def _junctions(self) -> _Lines:
+        nodes, scales = self.nodes, self.scales
+        for node in np.flatnonzero(np.isnan(self.head)):
+            yield nodes.ids[node], nodes.elevation[node] / scales.length, nodes.demand[node] / scales.flow
+
+    def _stores(self, *, tanks: bool) -> _Lines:
+        nodes, length = self.nodes, self.scales.length
+        is_tank = (self.head > nodes.elevation) | nodes.full | nodes.empty
+        for node in np.flatnonzero(~np.isnan(self.head) & (is_tank == tanks)):
+            if not tanks:
+                yield nodes.ids[node], self.head[node] / length
+                continue
+            self.warnings.append(
+                "A fixed head above its elevation is written as a tank, whose size is made up."
+            )
+            level = max(float(self.head[node] - nodes.elevation[node]), 0.0) / length
+            limits = level * bool(nodes.empty[node]), level + (not nodes.full[node])
+            yield nodes.ids[node], self.head[node] / length - level, level, *limits, 100, 0
+
+    def _pipes(self) -> _Lines:
+        line, scales = self.line, self.scales
+        length = (
+            line.length + line.fittings.pipe_diameters(line.section) * line.section.diameter
+        ) / scales.length
+        roughness = line.roughness / (scales.roughness if self.formula == "D-W" else 1)
+        for link, ends in self._each(Kind.PIPE, Kind.CHECK):
+            status = (
+                "CV"
+                if self.links.kind[link] == Kind.CHECK
+                else "Closed"
+                if self.links.closed[link]
+                else "Open"
+            )
+            sizes = (
+                length[link] or _TINY,
+                line.section.diameter[link] / scales.diameter,
+                roughness[link] or _TINY,
+            )
+            yield *ends, *sizes, self._k[link], status
+
+    def _pumps(self) -> _Lines:
+        links, scales = self.links, self.scales
+        for link, ends in self._each(Kind.PUMP):
+            if links.power[link] > 0:
+                weight = self.line.law.pump_weight or self.line.fluid.specific_weight[0]
+                power = links.power[link] * epanet.law(self.formula, self.unit).pump_weight / weight
+                self.warnings += ["EPANET 2.3.5 misreads a pump's power in SI units; 2.2 does not."] * (
+                    not scales.us
+                )
+                yield *ends, "POWER", power / scales.power, "SPEED", links.speed[link]
+                continue
+            name = links.curve[link]
+            if name:
+                flows, heads = self._pump_points(name)
+            else:
+                name = next(
+                    f"Fixed{n}"
+                    for n in range(1, 10**6)
+                    if f"Fixed{n}" not in {*self.curves, *self.network.curves}
+                )
+                flows, heads = np.array([0, 100.0]), links.setting[link] * np.array([1, 1 - 1e-4])
+                self.warnings.append(
+                    f"The fixed head of pump {ends[0]} is written as a curve that is almost flat."
+                )
+            self.curves[name] = list(zip(flows / scales.flow, heads / scales.length, strict=True))
+            yield *ends, "HEAD", name, "SPEED", links.speed[link]
+
+    def _pump_points(self, name: str) -> tuple[Floats, Floats]:
+        curve = self.network.curves[name]
+        if np.isfinite(curve.efficiencies).any() or np.isfinite(curve.npsh_required).any():
+            self.warnings.append("Pump efficiencies and NPSHr are left out.")
+        if curve.fit == "epanet":
+            return curve.flows, curve.heads
+        self.warnings.append(f"Curve {name} is written as points on the falling part of its {curve.fit} fit.")
+        flows = np.linspace(*curve.falling, 41)
+        flows = np.union1d(flows, curve.flows[curve.flows >= flows[0]]) if curve.fit == "linear" else flows
+        flows = flows[np.append(True, np.diff(flows) > 1e-9 * flows[-1])]
+        heads = curve.head(flows)
+        falls = np.append(True, heads[1:] < np.minimum.accumulate(heads)[:-1] - 1e-9)
+        return flows[falls], heads[falls]
+
+    def _valves(self) -> _Lines:
+        links, scales = self.links, self.scales
+        self.warnings += self._about(
+            "turbine", links.kind == Kind.TURBINE, "EPANET has no turbine, so a PBV stands for {}."
+        )
+        for link, ends in self._each(*(kind for kind in Kind if kind >= Kind.TURBINE)):
+            kind, name = Kind(links.kind[link]), links.curve[link]
+            kind, k = (Kind.PBV, 0.0) if kind == Kind.TURBINE else (kind, self._k[link])
+            rest: tuple[object, ...] = (np.nan_to_num(links.setting[link]) / setting_scale(kind, scales), k)
+            if kind == Kind.GPV:
+                curve, rest = self.network.curves[name], (name, 0)
+                self.curves[name] = list(
+                    zip(curve.flows / scales.flow, curve.heads / scales.length, strict=True)
+                )
+            elif kind == Kind.PCV and name:
+                openings, capacities = self.network.openings[name]
+                self.curves[name], rest = (
+                    list(zip(100 * openings, 100 * capacities, strict=True)),
+                    (*rest, name),
+                )
+            yield *ends, self.line.section.diameter[link] / scales.diameter, kind.name, *rest
+
+    def _statuses(self) -> _Lines:
+        links = self.links
+        for link in np.flatnonzero(links.kind >= Kind.PUMP):
+            if links.closed[link]:
+                yield links.ids[link], "Closed"
+            elif (
+                links.kind[link] >= Kind.PRV
+                and links.kind[link] != Kind.GPV
+                and np.isnan(links.setting[link])
+            ):
+                yield links.ids[link], "Open"
+
+    def _emitters(self) -> _Lines:
+        scale = self.scales.emitter_pressure**self.network.options.emitter_exponent / self.scales.flow
+        return (
+            (self.nodes.ids[node], self.nodes.emitter[node] * scale)
+            for node in np.flatnonzero(self.nodes.emitter)
+        )
+
+    def _leaks(self) -> _Lines:
+        links = self.links
+        for link in np.flatnonzero(links.leak_area + links.leak_expansion):
+            yield (
+                links.ids[link],
+                links.leak_area[link] / self.scales.leak,
+                links.leak_expansion[link] / self.scales.leak,
+            )
+
+    def _options(self) -> _Lines:
+        options, scales = self.network.options, self.scales
+        viscosity = self.line.fluid.kinematic_viscosity[0]
+        relative = viscosity / epanet.WATER_VISCOSITY
+        yield from (("Units", self.unit), ("Headloss", self.formula), ("Specific Gravity", self.gravity))
+        yield "Viscosity", relative if relative > 1e-3 else viscosity / scales.length**2
+        yield from (("Accuracy", 1e-5), ("Trials", 200), ("Emitter Exponent", options.emitter_exponent))
+        if self.nodes.emitter.any() and not options.emitter_backflow:
+            self.warnings.append("The file needs EPANET 2.3, which can stop emitters from drawing water in.")
+            yield "Backflow Allowed", "No"
+        if options.required_pressure > 0:
+            yield from (
+                ("Demand Model", "PDA"),
+                ("Minimum Pressure", options.minimum_pressure / scales.pressure),
+            )
+            yield "Required Pressure", options.required_pressure / scales.pressure
+            yield "Pressure Exponent", options.pressure_exponent

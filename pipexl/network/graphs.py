@@ -1,0 +1,34 @@
+"""Connectivity, on SciPy's graph routines."""
+
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csgraph, csr_matrix
+
+from pipexl.hydraulics.arrays import Bools, Indices
+
+
+def graph(size: int, start: Indices, end: Indices) -> Any:
+    """A directed graph as a sparse matrix."""
+    return csr_matrix((np.ones(start.size), (start, end)), shape=(size, size))
+
+
+def components(size: int, start: Indices, end: Indices) -> Indices:
+    """For each node, the number of the part that some edges join it to."""
+    labels: Indices = csgraph.connected_components(graph(size, start, end), directed=False)[1]
+    return labels
+
+
+def reaching(size: int, start: Indices, end: Indices, targets: Indices) -> Bools:
+    """The nodes from which directed edges lead to any of some targets."""
+    reverse = graph(size + 1, np.append(end, np.full(targets.size, size)), np.append(start, targets))
+    found = np.zeros(size + 1, dtype=bool)
+    found[csgraph.breadth_first_order(reverse, size, return_predecessors=False)] = True
+    return found[:size]
+
+
+def first_of_each(labels: Indices) -> Indices:
+    """For each label from 0 up, the first place that has it."""
+    first = np.empty(labels.max() + 1, dtype=np.intp)
+    first[labels[::-1]] = np.arange(labels.size)[::-1]
+    return first

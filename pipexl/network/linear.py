@@ -1,0 +1,89 @@
+"""The linear system of one Newton step: a weighted Laplacian, for the change in each head."""
+
+from typing import Any
+
+import numpy as np
+import qdldl
+from scipy.sparse import csc_matrix
+
+from pipexl.hydraulics.arrays import Bools, Floats
+from pipexl.network.edges import Edges, Regulators
+
+_VALVE_TOLERANCE = 1e-7
+_MAX_VALVE_SOLVES = 40
+
+
+class HeadSystem:
+    """The matrix's pattern and ordering are found once. A node whose head is pinned gets a row of the identity."""
+
+    def __init__(self, edges: Edges) -> None:
+        self._start, self._end, size = edges.start, edges.end, edges.demand.size
+        links = slice(edges.link_count)
+        low, high = np.minimum(self._start, self._end)[links], np.maximum(self._start, self._end)[links]
+        nodes = np.arange(size)
+        keys, slots = np.unique(np.concatenate([high * size + low, nodes * (size + 1)]), return_inverse=True)
+        self._links, self._link_slots, self._diagonal = links, slots[: low.size], slots[low.size :]
+        columns = np.append(0, self._diagonal + 1)  # a column of the upper triangle ends on the diagonal
+        self._matrix = csc_matrix((np.ones(keys.size), keys % size, columns), shape=(size, size))
+        self._factors: Any = None
+
+    def pin(self, pinned: Bools, valves: Regulators) -> None:
+        """Say which heads do not change, and which of those are held by valves."""
+        self._free, self._valves = 1.0 - pinned, valves
+        self._coupled = -(self._free[self._start] * self._free[self._end])[self._links]
+        # The edges at held nodes, each with its valve and its far end.
+        valve_at = np.full(pinned.size, -1)
+        valve_at[valves.held] = np.arange(valves.held.size)
+        near, far = np.append(self._start, self._end), np.append(self._end, self._start)
+        at = np.flatnonzero(valve_at[near] >= 0)
+        self._beside = (at % self._start.size, valve_at[near[at]], far[at])
+
+    def solve(self, conductance: Floats, surplus: Floats) -> tuple[Floats, Floats]:
+        """The changes in head, and in the flow of each holding valve, that remove each node's surplus inflow."""
+        size, free = surplus.size, self._free
+        data = np.bincount(self._link_slots, conductance[self._links] * self._coupled, self._matrix.nnz)
+        total = np.bincount(self._start, conductance, size) + np.bincount(self._end, conductance, size)
+        data[self._diagonal] = total * free + (1 - free)
+        self._matrix.data = data
+        if self._factors is None:
+            self._factors = qdldl.Solver(self._matrix, upper=True)
+        else:
+            self._factors.update(self._matrix, upper=True)
+        if not self._valves.edge.size:
+            return self._factors.solve(surplus * free), np.empty(0)
+        return self._with_valves(conductance, surplus)
+
+    def _with_valves(self, conductance: Floats, surplus: Floats) -> tuple[Floats, Floats]:
+        """Find the valve flows that balance the held nodes, by the conjugate residual method.
+
+        Taking them from the step before, as EPANET does, converges slowly where zones are joined twice.
+        """
+        valves, (edge, valve, far) = self._valves, self._beside
+        weights = conductance[edge]
+
+        def respond(inflow: Floats) -> tuple[Floats, Floats]:
+            change: Floats = self._factors.solve(inflow * self._free)
+            return change, inflow[valves.held] + np.bincount(valve, weights * change[far], valves.held.size)
+
+        change, left = respond(surplus)
+        drawn = np.zeros(left.size)  # from each held node, towards the valve's other end
+        enough = _VALVE_TOLERANCE * np.abs(left).max()
+        earlier: list[tuple[Floats, Floats, Floats]] = []
+        while np.abs(left).max() > enough and len(earlier) < min(left.size, _MAX_VALVE_SOLVES):
+            moved = np.zeros(surplus.size)
+            np.add.at(moved, valves.other, left)
+            moved[valves.held] -= left
+            trial, (heads, effect) = left, respond(moved)
+            for old_trial, old_heads, old_effect in earlier:
+                share = (effect @ old_effect) / (old_effect @ old_effect)
+                trial, heads, effect = (
+                    trial - share * old_trial,
+                    heads - share * old_heads,
+                    effect - share * old_effect,
+                )
+            if not effect @ effect > 0:
+                break
+            step = -(left @ effect) / (effect @ effect)
+            drawn, change, left = drawn + step * trial, change + step * heads, left + step * effect
+            earlier.append((trial, heads, effect))
+        return change, -valves.sign * drawn

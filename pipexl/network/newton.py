@@ -1,0 +1,130 @@
+"""The global gradient method (Todini and Pilati, 1988), with an active set for bounds and valves.
+
+Each step solves for changes in head, so that round-off shrinks with the residual.
+"""
+
+import numpy as np
+
+from pipexl.hydraulics.arrays import Floats, Indices
+from pipexl.network.edges import Edges
+from pipexl.network.linear import HeadSystem
+from pipexl.network.regions import Regions, net_inflow
+from pipexl.network.statuses import AT_LOWER, AT_UPPER, FREE, Statuses, flow_tolerance
+
+MAX_ITERATIONS = 600
+_EAGER_ITERATIONS = 12  # after these, statuses change only once the flows have settled
+_PATIENCE = 25  # steps under one set of statuses before they are shortened, to break a cycle at a kink
+_LEAST_GRADIENT = 1e-6
+_RUNAWAY = 1e12  # m3/s
+_ENERGY_TOLERANCE = 1e-7
+
+
+class Newton:
+    """The state of an iteration.
+
+    Attributes:
+        energy: Each edge's loss less the drop in head along it, where it follows its law.
+        surplus: Each node's inflow less its outflow.
+        mass: The same, but zero where a node's head is given and it may take up the difference.
+    """
+
+    def __init__(self, edges: Edges, regions: Regions, known_heads: Floats) -> None:
+        self.edges, self._fixed = edges, ~np.isnan(known_heads)
+        self.head = np.nan_to_num(known_heads, nan=float(np.nanmax(known_heads)))
+        self.flow = edges.typical.copy()
+        self.statuses, self._system = Statuses(edges, regions), HeadSystem(edges)
+        self.gradient: Floats
+        self.iterations = self._steady_steps = 0
+        self._follow_statuses(np.empty(0, dtype=np.intp))
+
+    def run(self, *, eager: bool) -> bool:
+        """Iterate, and say whether the flows and heads now satisfy every equation and status rule.
+
+        If `eager`, statuses change during the first steps too. That is quicker, but can diverge.
+        """
+        self._first_step()
+        while self.iterations < MAX_ITERATIONS:
+            self._evaluate()
+            if not (np.isfinite(self.energy).all() and np.abs(self.flow).max() < _RUNAWAY):
+                return False
+            settled = self._is_settled()
+            early = eager and self.iterations <= _EAGER_ITERATIONS
+            if settled or early or self._steady_steps > 2 * _PATIENCE:
+                changed = self.statuses.review(self.flow, self.head, self.loss, self.surplus, settled=settled)
+                if changed is None and settled:
+                    return True
+                if changed is not None:
+                    self._follow_statuses(changed)
+                    self._evaluate()
+            self._step()
+        self._evaluate()
+        return False
+
+    def _first_step(self) -> None:
+        """Start from rest, with each pipe as a linear resistance. A loop that should be still then is."""
+        edges = self.edges
+        gradient = edges.losses(self.flow)[1]
+        passive = self._free > 0
+        passive[edges.pumps] = passive[edges.link_count :] = False
+        self.flow[passive] = 0
+        self._evaluate()
+        self.gradient = np.where(passive, gradient, self.gradient)
+        self._step()
+
+    def _evaluate(self) -> None:
+        edges = self.edges
+        self.loss, self.gradient = edges.losses(self.flow)
+        self.energy = (self.loss - self.head[edges.start] + self.head[edges.end]) * self._free
+        self.surplus = net_inflow(edges, self.flow)
+        self.mass = self.surplus * self._must_balance
+
+    def _is_settled(self) -> bool:
+        """Both residuals are small, and so is the change of flow that any edge's own residual implies."""
+        error = np.abs(self.energy)
+        round_off = 2e-14 * (1 + np.abs(self.head).max())
+        if error.max() > _ENERGY_TOLERANCE + round_off:
+            return False
+        tolerance = flow_tolerance(self.flow)
+        return bool(
+            np.abs(self.mass).max() <= tolerance
+            and (error <= round_off + 100 * tolerance * self.gradient).all()
+        )
+
+    def _step(self) -> None:
+        edges = self.edges
+        conductance = self._free / np.maximum(self.gradient, _LEAST_GRADIENT)
+        relaxed = self.flow - conductance * self.energy
+        change, valve_flows = self._system.solve(conductance, net_inflow(edges, relaxed))
+        flow = relaxed + conductance * (change[edges.start] - change[edges.end])
+        flow[self.statuses.valves.edge] += valve_flows
+        if edges.powered.size:  # Newton's step on 1/q overshoots through zero
+            before, after = self.flow[edges.powered], flow[edges.powered]
+            flow[edges.powered] = np.where(before > edges.least_flow, np.maximum(after, before / 4), after)
+            flow[edges.powered] *= self._free[edges.powered]
+        if self._steady_steps > _PATIENCE and self._steady_steps % 3:
+            flow, change = self.flow + 0.4 * (flow - self.flow), 0.4 * change
+        self.flow, self.head = flow, self.head + change
+        self.iterations += 1
+        self._steady_steps += 1
+
+    def _follow_statuses(self, changed: Indices) -> None:
+        """Put flows on their bounds and heads at their settings, and restart each edge that was let go."""
+        edges, status, valves = self.edges, self.statuses.status, self.statuses.valves
+        freed = changed[(status[changed] == FREE) & (self.flow[changed] == 0)]
+        self.flow[freed] = np.where(edges.upper[freed] > 0, 1, -1) * edges.typical[freed]
+        if (outlets := freed[freed >= edges.link_count]).size:
+            natural = edges.outlets.flow(self.head[edges.start[edges.link_count :]])[
+                outlets - edges.link_count
+            ]
+            self.flow[outlets] = np.clip(natural, 0.01 * edges.typical[outlets], edges.typical[outlets])
+        self.flow = np.where(
+            status == AT_LOWER, edges.lower, np.where(status == AT_UPPER, edges.upper, self.flow)
+        )
+        self.head[valves.held] = valves.head
+        pinned = self._fixed.copy()
+        pinned[self.statuses.floating.anchors] = True
+        self._must_balance = 1.0 - pinned
+        pinned[valves.held] = True
+        self._system.pin(pinned, valves)
+        self._free = (status == FREE).astype(float)
+        self._steady_steps = 0

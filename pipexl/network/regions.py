@@ -1,0 +1,71 @@
+"""Which nodes have a head to refer to, as valves open and close.
+
+A sparse factorisation says nothing about a singular matrix, so this is settled on the graph first. Nodes
+that are always joined are merged into groups once, and each change of status then costs little.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pipexl.hydraulics.arrays import Bools, Floats, Indices
+from pipexl.network import graphs
+from pipexl.network.edges import Edges
+
+
+class Floating(NamedTuple):
+    """The regions that no open edge joins to a known head. Each is solved relative to its anchor node."""
+
+    region: Indices
+    """Each node's region, or -1 if it does not float."""
+    anchors: Indices
+
+
+class Regions:
+    """A network's groups of nodes, and the edges between them that can change status."""
+
+    def __init__(self, edges: Edges, fixed: Bools) -> None:
+        self._edges, size = edges, fixed.size
+        can_be_held = np.zeros(size, dtype=bool)
+        can_be_held[edges.regulators.held] = can_be_held[edges.ground] = True
+        unbounded = np.isinf(edges.lower) & np.isinf(edges.upper)
+        lasting = unbounded & ~can_be_held[edges.start] & ~can_be_held[edges.end]
+        self._group = graphs.components(size, edges.start[lasting], edges.end[lasting])
+        self._first = graphs.first_of_each(self._group)
+        self._loose = np.flatnonzero(edges.usable & ~lasting)
+        self._start, self._end = self._group[edges.start[self._loose]], self._group[edges.end[self._loose]]
+        self._fixed = np.unique(self._group[fixed])
+
+    def parts(self) -> Indices:
+        """For each node, the number of its sub-network when every link that can be open is."""
+        links = self._loose < self._edges.link_count
+        return graphs.components(self._first.size, self._start[links], self._end[links])[self._group]
+
+    def floating(self, conducting: Bools, held: Indices) -> Floating:
+        """The floating regions, given the edges that conduct and the nodes that valves hold."""
+        on = conducting[self._loose]
+        part = graphs.components(self._first.size, self._start[on], self._end[on])
+        floats = np.ones(part.max() + 1, dtype=bool)
+        floats[part[self._fixed]] = floats[part[self._group[held]]] = False
+        number = np.where(floats, np.cumsum(floats) - 1, -1)
+        return Floating(number[part][self._group], self._first[graphs.first_of_each(part)[floats]])
+
+    def powerless(self, conducting: Bools, held: Indices, other: Indices, anchors: Indices) -> Bools:
+        """Which valves cannot hold their nodes, because whatever they pass only comes round to a held node again."""
+        size, on = self._first.size, conducting[self._loose]
+        start = np.concatenate([self._start[on], self._end[on]])
+        end = np.concatenate([self._end[on], self._start[on]])
+        held_groups = self._group[held]
+        is_held = np.zeros(size, dtype=bool)
+        is_held[held_groups] = True
+        passes = ~is_held[start]
+        start, end = np.append(start[passes], held_groups), np.append(end[passes], self._group[other])
+        sinks = np.append(self._fixed, self._group[anchors])
+        return ~graphs.reaching(size, start, end, sinks)[held_groups] | np.isin(held_groups, self._fixed)
+
+
+def net_inflow(edges: Edges, flow: Floats) -> Floats:
+    """What flows into each node, less its fixed demand. It is zero where mass balances."""
+    size = edges.demand.size
+    surplus: Floats = np.bincount(edges.end, flow, size) - np.bincount(edges.start, flow, size) - edges.demand
+    return surplus

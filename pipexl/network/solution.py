@@ -1,0 +1,205 @@
+"""A solved network, and all that follows from its flows and heads."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from math import nan
+from typing import NamedTuple
+
+import numpy as np
+
+from pipexl.hydraulics.arrays import Bools, Floats, Indices
+from pipexl.hydraulics.constants import ATMOSPHERE, GRAVITY
+from pipexl.network.diagnosis import Gap
+from pipexl.network.edges import conduit_line
+from pipexl.network.model import Kind, Network
+from pipexl.network.notices import Notice, named
+from pipexl.network.statuses import AT_LOWER, AT_UPPER, FREE, HEAD_TOLERANCE
+
+
+class Duty(NamedTuple):
+    """What one pump is doing. NaN is unknown."""
+
+    link: int
+    flow: float
+    head: float
+    fluid_power: float
+    efficiency: float
+    npsh_available: float
+    npsh_required: float
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Flows and heads in SI, with NaN where there is no answer.
+
+    Attributes:
+        network: The network as solved, after any pressure controls have acted.
+        head: Each node's total head. Velocity head is not told apart from pressure head.
+        demand: Each node's outflow, with emitters and leaks. A fixed head that supplies has a negative one.
+        flow: Each link's flow, positive from its first node to its second.
+        relative: The nodes whose heads refer to a datum, and so give no true pressure.
+        mass_residual: The largest imbalance of flow at any node.
+        energy_residual: The largest difference between a link's loss and the drop in head along it.
+    """
+
+    network: Network
+    head: Floats
+    demand: Floats
+    flow: Floats
+    state: Indices
+    relative: Bools
+    gaps: tuple[Gap, ...]
+    remarks: tuple[Notice, ...]
+    iterations: int
+    mass_residual: float
+    energy_residual: float
+
+    @property
+    def node_ids(self) -> list[str]:
+        """The nodes, in the order of their results."""
+        return self.network.nodes.ids
+
+    @property
+    def link_ids(self) -> list[str]:
+        """The links, in the order of their results."""
+        return self.network.links.ids
+
+    @property
+    def pressure_head(self) -> Floats:
+        """Each node's head above its elevation."""
+        return self.head - self.network.nodes.elevation
+
+    @property
+    def pressure(self) -> Floats:
+        """Each node's gauge pressure, if the fluid has a density."""
+        return self.pressure_head * self._weight
+
+    @property
+    def head_loss(self) -> Floats:
+        """The drop in head along each link. It is negative across a running pump."""
+        return self.head[self.network.links.start] - self.head[self.network.links.end]
+
+    @property
+    def velocity(self) -> Floats:
+        """The mean velocity in each link that has a bore."""
+        return self.flow / self.network.links.line.section.area
+
+    @property
+    def reynolds(self) -> Floats:
+        """The Reynolds number in each link that has a bore."""
+        line = self.network.links.line
+        return np.abs(self.velocity) * line.section.diameter / line.fluid.kinematic_viscosity
+
+    @property
+    def friction_factor(self) -> Floats:
+        """The Darcy factor of each pipe that has a flow."""
+        moving = (self.network.links.kind <= Kind.CHECK) & (np.abs(self.flow) > 0)
+        factors = conduit_line(self.network).friction_factor(np.where(moving, np.abs(self.velocity), 1.0))
+        return np.where(moving, factors, np.nan)
+
+    @property
+    def status(self) -> list[str]:
+        """Each link's status: open, closed, or active for a valve that is holding its setting."""
+        links = self.network.links
+        shut = (self.state == AT_LOWER) | ((self.state == AT_UPPER) & (self.flow == 0))
+        breaking = (links.kind == Kind.PBV) & (np.abs(self.head_loss - links.setting) < HEAD_TOLERANCE)
+        names: list[str] = np.select(
+            [shut, (self.state != FREE) | breaking], ["closed", "active"], "open"
+        ).tolist()
+        return names
+
+    @cached_property
+    def duties(self) -> list[Duty]:
+        """The duty of each pump."""
+        network, links = self.network, self.network.links
+        above_vapour = (ATMOSPHERE - links.line.fluid.vapour_pressure[0]) / self._weight
+        npsh = np.where(self.relative, np.nan, self.pressure_head + above_vapour)
+        duties, loss = [], self.head_loss
+        for pump in np.flatnonzero(links.kind == Kind.PUMP).tolist():
+            flow, speed = float(self.flow[pump]), float(links.speed[pump])
+            head = 0.0 if self.state[pump] != FREE else -float(loss[pump])
+            efficiency = required = nan
+            if flow > 0 and (curve := network.curves.get(links.curve[pump])):
+                efficiency, required = curve.ratings(flow / speed)
+            power = self._weight * flow * head
+            duties.append(
+                Duty(pump, flow, head, power, efficiency, float(npsh[links.start[pump]]), required * speed**2)
+            )
+        return duties
+
+    @cached_property
+    def notices(self) -> list[Notice]:
+        """Every warning, ready to be worded in any units."""
+        return [*self.remarks, *self._about_pressures(), *self._about_links(), *self._about_pumps()]
+
+    @property
+    def warnings(self) -> list[str]:
+        """Every warning, with its figures in SI."""
+        return [notice.worded() for notice in self.notices]
+
+    @property
+    def _weight(self) -> float:
+        return float(self.network.links.line.fluid.density[0]) * GRAVITY
+
+    def _about_pressures(self) -> Iterator[Notice]:
+        nodes = self.network.nodes
+        pressure = np.where(self.relative | ~np.isnan(nodes.head), np.nan, self.pressure_head)
+        boiling = (self.network.links.line.fluid.vapour_pressure[0] - ATMOSPHERE) / self._weight
+        for limit, text in (
+            (-HEAD_TOLERANCE, "The pressure is negative at {}, down to {{head}} of head."),
+            (
+                boiling,
+                "The pressure is below the vapour pressure at {}, so the liquid boils and these results do not hold.",
+            ),
+        ):
+            if (low := np.flatnonzero(pressure < limit)).size:
+                who = named("node", nodes.ids, low[np.argsort(pressure[low])])
+                yield Notice(text.format(who), {"head": float(pressure[low].min())})
+        given = ~np.isnan(nodes.head) & (nodes.demand != 0)
+        if (unused := np.flatnonzero(given & ~np.isclose(self.demand, nodes.demand, rtol=1e-6, atol=0))).size:
+            yield Notice(
+                f"The Demand of {named('node', nodes.ids, unused)} is not used, because the head there is fixed."
+            )
+
+    def _about_links(self) -> Iterator[Notice]:
+        links, options = self.network.links, self.network.options
+        speed = np.where((links.kind <= Kind.CHECK) & (self.state == FREE), np.abs(self.velocity), np.nan)
+        for beyond, word, limit in (
+            (speed > options.max_velocity, "above", options.max_velocity),
+            (speed < options.min_velocity, "below", options.min_velocity),
+        ):
+            if beyond.any():
+                who = named("pipe", links.ids, np.flatnonzero(beyond))
+                yield Notice(f"The velocity is {word} {{velocity}} in {who}.", {"velocity": limit})
+        wide_open = (links.kind == Kind.FCV) & (self.state == FREE) & (self.flow < links.setting * (1 - 1e-6))
+        for which, noun, text in (
+            (wide_open, "valve", "Even fully open, {} cannot pass the flow that is set."),
+            (
+                (links.kind == Kind.TURBINE) & (self.state != FREE) & ~links.closed,
+                "turbine",
+                "There is too little head to run {}.",
+            ),
+            (
+                (links.kind == Kind.PBV) & (self.flow * self.head_loss < 0),
+                "valve",
+                "The flow runs backwards through {}, which so acts as a pump.",
+            ),
+        ):
+            if which.any():
+                yield Notice(text.format(named(noun, links.ids, np.flatnonzero(which))))
+
+    def _about_pumps(self) -> Iterator[Notice]:
+        network, links = self.network, self.network.links
+        found: dict[str, list[int]] = {}
+        for pump, flow, head, _, _, available, required in self.duties:
+            curve, texts = network.curves.get(links.curve[pump]), []
+            if self.state[pump] != FREE and not links.closed[pump] and links.speed[pump]:
+                texts.append("No flow passes {}: the head is too high, or a tank is full or empty.")
+            elif flow > 0 and curve and (head < 0 or not curve.covers(flow / links.speed[pump])):
+                texts.append("The duty of {} is off the curve's points, so the head is extrapolated.")
+            if available < required:
+                texts.append("There is too little NPSH for {}.")
+            for text in texts:
+                found.setdefault(text, []).append(pump)
+        return (Notice(text.format(named("pump", links.ids, pumps))) for text, pumps in found.items())

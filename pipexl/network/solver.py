@@ -1,0 +1,126 @@
+"""Solving a network."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pipexl.errors import PhysicsError
+from pipexl.hydraulics.arrays import Floats, Indices
+from pipexl.network import diagnosis
+from pipexl.network.edges import Edges
+from pipexl.network.model import Change, Network
+from pipexl.network.newton import Newton
+from pipexl.network.notices import Notice, named
+from pipexl.network.regions import Regions
+from pipexl.network.solution import Solution
+from pipexl.network.statuses import HEAD_TOLERANCE, flow_tolerance
+
+_MAX_SWITCHINGS = 20
+
+
+def solve_network(network: Network) -> Solution:
+    """Find the steady flows and heads of a network.
+
+    A part that has no answer gets NaN and a warning, and the rest is solved.
+
+    Raises:
+        PipexlError: If no part has an answer, or mass and energy cannot be balanced.
+    """
+    notices = [Notice(note) for note in network.notes]
+    for _ in range(_MAX_SWITCHINGS):
+        solution, stalled = _solve(network)
+        if stalled.size:
+            pumps = named("pump", network.links.ids, stalled)
+            notices.append(
+                Notice(f"Nothing can flow through {pumps}, whose power is fixed, so it is taken as off.")
+            )
+        following = network.changed([*(Change(int(pump), True, 0) for pump in stalled), *_switched(solution)])
+        if following is network:
+            return replace(solution, remarks=(*notices, *solution.remarks))
+        network = following
+    raise PhysicsError(
+        "The network has no steady answer: its pressure controls keep switching links on and off."
+    )
+
+
+def _switched(solution: Solution) -> list[Change]:
+    """The changes that pressure controls make. A node that cannot be supplied has lost its pressure."""
+    heads = np.where(np.isnan(solution.demand), -np.inf, solution.head)
+    return [
+        change
+        for node, above, head, change in solution.network.switches
+        if (heads[node] >= head - HEAD_TOLERANCE if above else heads[node] <= head + HEAD_TOLERANCE)
+    ]
+
+
+def _solve(network: Network) -> tuple[Solution, Indices]:
+    """The solution with the links as they are, and the pumps of fixed power that have no flow."""
+    nodes, edges = network.nodes, Edges(network)
+    known = np.append(nodes.head, 0.0)
+    regions = Regions(edges, ~np.isnan(known))
+    footing = diagnosis.find_footing(network, edges, regions.parts())
+    lost = np.zeros(known.size, dtype=bool)
+    for gap in footing.gaps:
+        lost[gap.nodes] = True
+    if lost[:-1].all():
+        notice = footing.gaps[0].notice
+        raise PhysicsError(
+            notice.text, **{name: np.array([value]) for name, value in (notice.figures or {}).items()}
+        )
+    known[footing.datums] = nodes.elevation[footing.datums]
+    if footing.gaps or footing.datums.size:
+        edges.leave_out(lost)
+        known[lost] = 0
+        regions = Regions(edges, ~np.isnan(known))
+
+    with np.errstate(all="ignore"):  # a divergence is caught by its residuals
+        for eager in (True, False):
+            newton = Newton(edges, regions, known)
+            if newton.run(eager=eager):
+                break
+        else:
+            raise diagnosis.failure(network, newton)
+    gaps = [*footing.gaps, *diagnosis.floating_gaps(network, newton, lost[:-1])]
+    flow = np.clip(newton.flow, edges.lower, edges.upper)
+    flow[np.abs(flow) < 1e-3 * flow_tolerance(flow)] = 0
+    stalled = edges.powered[(flow[edges.powered] < edges.least_flow) & edges.usable[edges.powered]]
+    return _solution(network, newton, flow, footing, gaps), stalled
+
+
+def _solution(
+    network: Network, newton: Newton, flow: Floats, footing: diagnosis.Footing, gaps: list[diagnosis.Gap]
+) -> Solution:
+    nodes, links, edges = network.nodes, network.links, newton.edges
+    count, size = edges.link_count, len(nodes.ids)
+    head, link_flow = newton.head[:-1].copy(), flow[:count].copy()
+    outflow = edges.demand[:-1] + np.bincount(edges.start[count:], flow[count:], size)
+    demand = np.where(np.isnan(nodes.head), outflow, newton.surplus[:-1])
+    unmet = edges.upper[edges.demands] - flow[edges.demands]
+    for gap in gaps:
+        head[gap.nodes] = np.nan
+        if not gap.still:
+            inside = np.isin(np.arange(size), gap.nodes)
+            demand[inside] = np.nan
+            link_flow[inside[links.start] & inside[links.end] & ~links.closed] = np.nan
+    remarks = [gap.notice for gap in gaps]
+    for datum in footing.datums:
+        text = f"No head is fixed, so node {nodes.ids[datum]} is the datum, at {{head}}. Heads are relative to it."
+        remarks.append(Notice(text, {"head": float(nodes.elevation[datum])}))
+    if (short := unmet > flow_tolerance(flow)).any():
+        who = named("node", nodes.ids, edges.start[edges.demands][short])
+        remarks.append(
+            Notice(f"Low pressure leaves {{flow}} of demand unmet at {who}.", {"flow": float(unmet.sum())})
+        )
+    return Solution(
+        network=network,
+        head=head,
+        demand=demand,
+        flow=link_flow,
+        state=newton.statuses.status[:count],
+        relative=footing.relative,
+        gaps=tuple(gaps),
+        remarks=tuple(remarks),
+        iterations=newton.iterations,
+        mass_residual=float(np.abs(newton.mass).max()),
+        energy_residual=float(np.abs(newton.energy).max()),
+    )

@@ -1,0 +1,135 @@
+"""The status of each edge, and the rules by which it changes."""
+
+import numpy as np
+
+from pipexl.hydraulics.arrays import Bools, Floats, Indices
+from pipexl.network.edges import Edges, Regulators
+from pipexl.network.regions import Floating, Regions
+
+FREE, AT_LOWER, AT_UPPER, HOLDING = range(4)
+"""An edge follows its loss law, or its flow is at a bound, or it is a valve that holds a head."""
+
+HEAD_TOLERANCE = 1e-6
+_FAR = 1e7
+
+
+class Statuses:
+    """Each edge's status, and what follows from them all.
+
+    Attributes:
+        valves: The valves that are holding.
+        changes: How often each edge has been due to change.
+        floating: The regions that have no head to refer to.
+    """
+
+    def __init__(self, edges: Edges, regions: Regions) -> None:
+        self._edges, self._regions = edges, regions
+        self._bounded = np.flatnonzero(edges.usable & (np.isfinite(edges.lower) | np.isfinite(edges.upper)))
+        self._seen: set[bytes] = set()
+        self.changes = np.zeros(edges.start.size, dtype=int)
+        self._chance = np.random.default_rng(0)
+        self.status: Indices = np.where(edges.usable, FREE, AT_LOWER)
+        start = self.status.copy()
+        start[edges.regulators.edge] = HOLDING
+        start[np.isfinite(edges.upper) & (edges.upper > 0)] = AT_UPPER
+        self._adopt(start, closing=np.zeros(start.size, dtype=bool))
+
+    def review(
+        self, flow: Floats, head: Floats, loss: Floats, surplus: Floats, *, settled: bool
+    ) -> Indices | None:
+        """Change each status that the flows and heads contradict. Give those edges, or None if there are none.
+
+        Changing them all at once can go round in a circle. So when settled flows lead to statuses that
+        have been seen before, only some change, picked by a seeded draw.
+        """
+        wanted = self._wanted(flow, head, loss, surplus)
+        changing = np.flatnonzero(wanted != self.status)
+        if not changing.size:
+            return None
+        if settled:
+            if (key := self.status[self._bounded].tobytes()) in self._seen:
+                kept = self._chance.permutation(changing)[max(1, changing.size // 3) :]
+                wanted[kept] = self.status[kept]
+            self._seen.add(key)
+        self.changes[changing] += 1
+        before = self.status
+        self._adopt(wanted, closing=before == FREE)
+        return np.flatnonzero(self.status != before)
+
+    def shortfalls(self, flow: Floats, surplus: Floats) -> Floats:
+        """For each floating region, the flow that it lacks. It is negative for an excess and zero in balance."""
+        lacking = -surplus[self.floating.anchors]
+        return np.where(np.abs(lacking) > flow_tolerance(flow), lacking, 0.0)
+
+    def _wanted(self, flow: Floats, head: Floats, loss: Floats, surplus: Floats) -> Indices:
+        edges, at, slack = self._edges, self._bounded, flow_tolerance(flow)
+        wanted, status, start, end = self.status.copy(), self.status[at], edges.start[at], edges.end[at]
+        stuck, balanced = np.zeros((2, at.size), dtype=bool)
+        if self.floating.anchors.size:
+            # A region that lacks flow would sink without limit, and one with an excess would rise. One in
+            # balance is let sink too, so that it fills from upstream as a real dead end does.
+            lack = np.append(np.sign(self.shortfalls(flow, surplus)), np.nan)[self.floating.region]
+            head = head + np.where(
+                np.isnan(lack), 0, np.where(lack < 0, _FAR, np.where(lack > 0, -2 * _FAR, -_FAR))
+            )
+            stuck, balanced = (
+                lack[start] * lack[end] > 0,
+                (lack[end] == 0) & (self.floating.region[start] != self.floating.region[end]),
+            )
+        drive = head[start] - head[end] - loss[at]
+        new = status.copy()
+        new[(status == AT_LOWER) & (drive > HEAD_TOLERANCE)] = FREE
+        new[(status == AT_UPPER) & ((drive < -HEAD_TOLERANCE) | (balanced & (edges.upper[at] > 0)))] = FREE
+        new[(status == HOLDING) & (drive < -HEAD_TOLERANCE)] = FREE
+        wanted[at] = new
+        self._regulate(wanted, head)
+        moving = (status == FREE) | (status == HOLDING)
+        wanted[at[moving & (flow[at] < edges.lower[at] - slack)]] = AT_LOWER
+        wanted[at[moving & (flow[at] > edges.upper[at] + slack)]] = AT_UPPER
+        wanted[at[stuck & ~moving]] = status[stuck & ~moving]  # nothing that it does can help either side
+        return wanted
+
+    def _regulate(self, wanted: Indices, head: Floats) -> None:
+        """A PRV or PSV throttles when its node is past the setting, and does not open until it is back."""
+        valves = self._edges.regulators
+        status, now = self.status[valves.edge], wanted[valves.edge]
+        past, other_past = (
+            valves.sign * (head[nodes] - valves.head) for nodes in (valves.held, valves.other)
+        )
+        opening = (status == AT_LOWER) & (now == FREE)
+        now[((status == FREE) & (past > HEAD_TOLERANCE)) | (opening & (other_past > 0))] = HOLDING
+        now[opening & (past > -HEAD_TOLERANCE)] = AT_LOWER
+        wanted[valves.edge] = now
+
+    def _adopt(self, status: Indices, closing: Bools) -> None:
+        """Take new statuses. A valve that cannot hold its node goes on the way it was moving, to shut or open."""
+        every = self._edges.regulators
+        while True:
+            valves = every.some(status[every.edge] == HOLDING)
+            beaten = _outbid(valves)
+            if not beaten.any():
+                self.floating: Floating = self._regions.floating(status == FREE, valves.held)
+                if valves.edge.size:
+                    beaten = self._regions.powerless(
+                        status == FREE, valves.held, valves.other, self.floating.anchors
+                    )
+                if not beaten.any():
+                    break
+            # Let go of a valve that has just begun to hold before one that was holding already.
+            edges = valves.edge[beaten]
+            edge = edges[np.argmax(self.status[edges] != HOLDING)]
+            status[edge] = AT_LOWER if closing[edge] or self.status[edge] == HOLDING else FREE
+        self.status, self.valves = status, valves
+
+
+def flow_tolerance(flow: Floats) -> float:
+    """A flow too small to act on."""
+    return max(1e-8 * float(np.abs(flow).max()), 1e-10)
+
+
+def _outbid(valves: Regulators) -> Bools:
+    """Where several valves would hold one node, all but the one whose setting lets most through."""
+    order = np.lexsort((-valves.sign * valves.head, valves.held))
+    beaten = np.zeros(order.size, dtype=bool)
+    beaten[order[1:]] = valves.held[order[1:]] == valves.held[order[:-1]]
+    return beaten

@@ -1,0 +1,100 @@
+"""Networks in workbooks, and their commands."""
+
+import json
+
+import openpyxl
+import pytest
+from openxml_audit import OpenXmlValidator
+
+from pipexl import PipexlError, read_network
+from pipexl.books.package import Package
+from pipexl.cli import main
+from tests.network.tables import hazen_williams
+
+NODES = [["ID", "Demand (L/s)", "Head (m)"], ["001", None, 50], ["1-2", 10, None], ["=A", 2, None]]
+LINKS = [
+    ["ID", "From", "To", "Diameter (mm)", "Length (m)", "Roughness", "Status"],
+    ["P1", "001", "1-2", 250, 1000, 100, None],
+    ["P2", "1-2", "=A", 250, 1000, 100, "closed"],
+]
+
+
+def workbook(path, **changes):
+    """Plain sheets with no Excel tables. A tuple holds a formula."""
+    sheets = {
+        "Nodes": NODES,
+        "Links": LINKS,
+        "Settings": [["Fluid", "water 20 C"], ["Method", "hazen-williams"]],
+    }
+    book = openpyxl.Workbook()
+    for name, rows in (sheets | changes).items():
+        sheet = book.create_sheet(name)
+        for row, values in enumerate(rows, 3):
+            for column, value in enumerate(values, 2):
+                cell = sheet.cell(row, column, value[0] if isinstance(value, tuple) else value)
+                if isinstance(value, str):
+                    cell.data_type = "s"
+    book.save(path)
+    return str(path)
+
+
+def test_solve_prints_json_in_si_with_null_for_no_answer(tmp_path, capsys):
+    assert main(["solve", workbook(tmp_path / "in.xlsx"), "--json"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    heads = {name: node["head"] for name, node in printed["nodes"].items()}
+    assert heads == {"001": 50, "1-2": pytest.approx(50 - hazen_williams(10)), "=A": None}
+    assert printed["links"]["P1"]["flow"] == pytest.approx(0.01)
+    assert "cuts off node =A" in printed["warnings"][0]
+
+
+def test_a_written_workbook_is_valid_keeps_ids_as_text_and_reads_back(tmp_path):
+    out = tmp_path / "out.xlsx"
+    assert main(["solve", workbook(tmp_path / "in.xlsx"), "-o", str(out)]) == 0
+    assert [error.description for error in OpenXmlValidator().validate(out).errors] == []
+    assert "xl/charts/chart1.xml" in Package(out).parts
+    results = openpyxl.load_workbook(out)["Node results"]
+    assert [(cell.value, cell.data_type) for cell in results["A"][3:]] == [
+        ("001", "s"),
+        ("1-2", "s"),
+        ("=A", "s"),
+    ]
+    assert read_network(out).nodes.ids == ["001", "1-2", "=A"]
+
+
+def test_formulas_in_the_tables_are_worked_out(tmp_path):
+    nodes = [*NODES[:2], ["1-2", ("=D4/5+1",), None], NODES[3]]
+    assert read_network(workbook(tmp_path / "in.xlsx", Nodes=nodes)).nodes.demand[1] == pytest.approx(0.011)
+
+
+def test_faults_are_placed_by_the_sheets_own_rows(tmp_path):
+    with pytest.raises(PipexlError, match=r'Links row 5 \(P2\): node "=A" is not in Nodes'):
+        read_network(workbook(tmp_path / "in.xlsx", Nodes=NODES[:3]))
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"Settings": [["Method", "manning"]]}, 'it needs a row "Fluid"'),
+        ({"Settings": [["Fluid", "water 20 C"], ["Unitz", "US"]]}, 'Did you mean "Units"?'),
+    ],
+)
+def test_bad_settings(changes, words, tmp_path, capsys):
+    assert main(["solve", workbook(tmp_path / "in.xlsx", **changes)]) == 1
+    assert words in capsys.readouterr().err
+
+
+def test_export_refuses_what_epanet_cannot_hold_and_writes_nothing(tmp_path, capsys):
+    links = [*LINKS[:2], ["big duct", "1-2", "=A", "square 300 mm", 10, 100, None]]
+    assert main(["convert", workbook(tmp_path / "in.xlsx", Links=links), str(tmp_path / "out.inp")]) == 1
+    assert "only round pipes" in (message := capsys.readouterr().err)
+    assert "no space" in message
+    assert not (tmp_path / "out.inp").exists()
+
+
+def test_no_command_overwrites_unasked(tmp_path):
+    source, target = workbook(tmp_path / "in.xlsx"), tmp_path / "out.inp"
+    target.write_text("mine")
+    assert main(["convert", source, str(target)]) == main(["solve", source, "-o", source, "--force"]) == 1
+    assert target.read_text() == "mine"
+    assert main(["convert", source, str(target), "--force"]) == 0
+    assert sorted(read_network(target).nodes.ids) == ["001", "1-2", "=A"]
