@@ -128,6 +128,8 @@ def _names(name: str) -> Iterator[str]:
         yield {"STD": "standard weight", "XS": "extra strong", "XXS": "double extra strong"}[name]
     elif name.startswith("sch"):
         yield name[4:] if name.endswith("S") else f"s{name[4:]}"
+    elif name.startswith("copper"):
+        yield name.replace("copper", "type")
     elif name.startswith("HDPE metric"):
         yield from (name.replace("HDPE metric", grade) for grade in ("PE100", "PE80", "PE metric"))
     elif name.startswith("HDPE"):

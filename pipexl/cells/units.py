@@ -235,6 +235,10 @@ def find_unit(text: str, *kinds: str) -> Unit:
     """
     if unit := match_unit(text, *kinds):
         return unit
+    if _key(text) in ("ton", "tons"):
+        raise PipexlError(
+            f'{quoted(text)} has several meanings; write "TR" for refrigeration, or "t" for tonnes.'
+        )
     wanted = "a known unit" if len(kinds) > 2 else f"a unit of {kinds[0]}"
     cure = f"se one such as {', '.join(symbols(kinds[0])[:4])}."
     if other := match_unit(text, *KINDS):

@@ -26,8 +26,8 @@ AnyRoughness = Annotated[Roughness, Default(), "The pipe's roughness or material
 AnyFluid = Annotated[Fluid, Default(), "The fluid. It is needed with a flow."]
 
 
-def _coefficient(line: Line, flow: Floats) -> tuple[Floats, Floats]:
-    """Total K, and the pipe's friction factor, which is NaN without a flow and a roughness."""
+def _coefficient(line: Line, flow: Floats, without_flow: Floats = UNKNOWN) -> tuple[Floats, Floats]:
+    """Total K, and the pipe's friction factor, which is NaN with a flow but no roughness."""
     PhysicsError.unless(flow != 0, "flow: there is no K at zero flow, so give a flow or leave it out.")
     line.fittings.check(line.section)
     speed = np.abs(flow) / line.section.area
@@ -36,11 +36,12 @@ def _coefficient(line: Line, flow: Floats) -> tuple[Floats, Floats]:
     )
     # Stand-ins let the cases that left things out pass the checks, and NaN then marks their results.
     viscosity = np.nan_to_num(line.fluid.kinematic_viscosity, nan=1.0)
+    density = np.where(np.isnan(flow), 1.0, line.fluid.density)
     whole = line._replace(
         roughness=np.nan_to_num(line.roughness, nan=line.law.any_roughness),
-        fluid=line.fluid._replace(kinematic_viscosity=viscosity),
+        fluid=line.fluid._replace(kinematic_viscosity=viscosity, density=density),
     ).checked()
-    factor = UNKNOWN if np.isnan(flow).all() else whole.friction_factor(speed) + 0 * line.roughness
+    factor = np.where(np.isnan(flow), without_flow, whole.friction_factor(speed) + 0 * line.roughness)
     total = whole.minor_coefficient(speed, factor)
     PipexlError.unless(
         ~np.isnan(total), "K: this list depends on the flow, so give the flow, roughness and fluid."
@@ -71,9 +72,11 @@ def equivlength(
     With a flow it is K D / f for that pipe and flow. Without one it is Crane's, for clean steel in
     fully turbulent flow.
     """
-    total, factor = _coefficient(Line(pipe, ZERO, roughness, K, fluid, method), flow)
-    PipexlError.unless(np.isnan(flow) | ~np.isnan(factor), "roughness: it is needed with a flow.")
-    return total * pipe.diameter / np.where(np.isnan(flow), crane_factor(pipe.diameter), factor)
+    total, factor = _coefficient(
+        Line(pipe, ZERO, roughness, K, fluid, method), flow, crane_factor(pipe.diameter)
+    )
+    PipexlError.unless(~np.isnan(factor), "roughness: it is needed with a flow.")
+    return total * pipe.diameter / factor
 
 
 def _count(cell: Cell) -> float | None:
@@ -86,10 +89,18 @@ def _pairs(names: Grid, counts: Grid) -> list[tuple[Cell, Cell]]:
         if len(counts.cells) != len(names.cells):
             raise PipexlError("counts: its range must be the same size as that of the names.")
         return list(zip(names.cells, counts.cells, strict=True))
-    if names.width != 2:
-        return [(name, 1.0) for name in names.cells if not is_blank(name)]
-    numbers = [sum(_count(row[column]) is not None for row in names.rows) for column in (0, 1)]
-    pairs = [(row[1], row[0]) if numbers[0] > numbers[1] else (row[0], row[1]) for row in names.rows]
+    columns = [list(column) for column in zip(*names.rows, strict=True)]
+    if names.width > 2:
+        columns = [column for column in columns if not all(map(is_blank, column))] or columns[:1]
+    counted = [[_count(cell) is not None for cell in column] for column in columns]
+    if len(columns) == 1 or (names.height == 1 and names.width > 2 and not any(map(any, counted))):
+        return [(name, 1.0) for column in columns for name in column if not is_blank(name)]
+    if names.height == 2 and (len(columns) > 2 or counted[0] == counted[1] != counted[0][::-1]):
+        columns = names.rows
+    if len(columns) != 2:
+        raise PipexlError("names: give one column of fittings, or two columns of fitting and count.")
+    first, second = sorted(columns, key=lambda column: sum(_count(cell) is not None for cell in column))
+    pairs = list(zip(first, second, strict=True))
     return (
         pairs[1:]
         if as_text(pairs[0][1]).lower() in ("count", "number", "no", "no.", "qty", "quantity")

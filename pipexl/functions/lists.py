@@ -16,6 +16,7 @@ from pipexl.cells.unit_systems import UnitSystem
 from pipexl.errors import PipexlError, unknown
 from pipexl.functions._arguments import Table, Units
 from pipexl.functions._declaration import worksheet_function
+from pipexl.hydraulics import epanet
 from pipexl.hydraulics.laws import LAWS
 
 _Rows = Iterator[Sequence[object]]
@@ -61,8 +62,8 @@ def _shapes(units: UnitSystem) -> _Rows:
 
 def _methods(units: UnitSystem) -> _Rows:
     yield "Method", "Its roughness is"
-    for name, law in LAWS.items():
-        yield name, law.coefficient
+    for law in (*LAWS.values(), *(epanet.law(formula, "CFS") for formula in epanet.FORMULAS)):
+        yield law.name, law.coefficient
 
 
 def _sizes(name: str, units: UnitSystem) -> _Rows:

@@ -186,6 +186,8 @@ def _warnings(pumps: Pumps, curve: PumpCurve, flow: float, npsh_margin: float) -
         yield "The duty is outside the curve's points, so the head is extrapolated."
     if 0 < flow < curve.falling[0]:
         yield "The duty is where the head still rises with flow, so the pump may surge."
+    if np.isfinite(curve.npsh_required).any() and np.isnan(curve.ratings(flow)[1]):
+        yield "The duty is outside the points of NPSHr, so the NPSH margin is not known."
     if npsh_margin < 0:
         yield "The pump is short of NPSH, and will cavitate."
 

@@ -80,7 +80,7 @@ def lineworking(
 
 def _add_pipe(report: Report, line: Line, given: Mapping[str, str]) -> None:
     section, coefficient = line.section, line.law.coefficient
-    if standard := standard_pipe(given["pipe"]):
+    if standard := standard_pipe(given["pipe"], report.units):
         report.add("Pipe", standard.name(), note=standard.source)
     if np.isclose(section.area, np.pi / 4 * section.diameter**2, rtol=1e-9, atol=0).all():
         report.add("Bore", section.diameter, "diameter")

@@ -146,3 +146,43 @@ def test_every_listed_fitting_and_material_can_be_used_and_has_a_source():
         for value, method in zip(coefficients, ("churchill", "hazen-williams", "manning"), strict=True):
             named, numbered = call("HEADLOSS", 0.01, 0.1, 1, [[name, value]], 1e-6, 0, None, method)[0]
             assert named == (numbered if value != "" else CellError("#VALUE!"))
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        [["elbow 90", "exit"], [3, 2]],
+        [["elbow 90", "exit", "gate valve"], [3, 2, 0]],
+        [["elbow 90", None, 3], ["exit", None, 2]],
+        [[3, "elbow 90", None], [2, "exit", None], [None, None, None]],
+    ],
+)
+def test_a_count_is_never_taken_for_a_k(cells):
+    assert call("FITTINGSPEC", cells) == "3 x elbow 90; 2 x exit"
+
+
+@pytest.mark.parametrize("cells", [[["elbow 90", 3, "exit", 2]], [["elbow 90", 3, 0.5]] * 3])
+def test_a_range_of_another_shape_is_refused(cells):
+    assert "two columns of fitting and count" in call("FITTINGSPEC", cells).reason
+
+
+@pytest.mark.parametrize(
+    ("text", "words"), [("four elbows K 0.3", "count in words"), ("gate valve 3/4 closed", "how far open")]
+)
+def test_an_entry_that_would_be_misread_is_refused(text, words):
+    assert words in call("FITTINGK", text, 0.05).reason
+
+
+def test_a_length_in_diameters_needs_no_flow():
+    assert call("EQUIVLENGTH", "L/D 30", 0.05) == pytest.approx(1.5)
+
+
+@pytest.mark.parametrize("method", ["manning", "hazen-williams-nfpa"])
+def test_rows_with_and_without_a_flow_do_not_affect_each_other(method):
+    flows, fluids = [[None], [0.01]], [[None], ["water 20 C"]]
+    for fittings in ("L/D 30", "exit"):
+        singly = [
+            [call("FITTINGK", fittings, 0.05, None, *q, "steel", *f, method)]
+            for q, f in zip(flows, fluids, strict=True)
+        ]
+        assert call("FITTINGK", [[fittings]] * 2, 0.05, None, flows, "steel", fluids, method) == singly

@@ -128,3 +128,16 @@ def test_jacks_macros():
         [pytest.approx(998.21, abs=0.01), pytest.approx(999.10, abs=0.01), CellError("#NUM!")]
     ]
     assert call("VISCWATER", 15) == pytest.approx(1.1376e-3, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("text", "usual"),
+    [
+        ("chilled water 44 F", "water 44 F"),
+        ("60 F water", "water 60 F"),
+        ("water 30% ethylene glycol 20 C", "ethylene glycol 30% 20 C"),
+        ("compressed air 20 C 7 barg", "air 20 C 7 barg"),
+    ],
+)
+def test_everyday_ways_to_name_a_fluid(text, usual):
+    assert call("FLUIDDENSITY", text) == pytest.approx(call("FLUIDDENSITY", usual))

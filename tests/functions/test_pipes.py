@@ -143,3 +143,23 @@ def test_ductspec_serves_a_drop_down_of_shapes_and_keeps_its_units():
         ["circle 4 in", "annulus 4 in x 2 in", "right triangle 4 in x 2 in", VALUE]
     ]
     assert call("DUCTSPEC", "rectangle", 4, [[2, None]], None, "US") == [["rectangle 4 in x 2 in", VALUE]]
+
+
+@pytest.mark.parametrize(
+    ("text", "usual"),
+    [
+        ("50NB sch 40", "DN50 sch 40"),
+        ("3/4 type L", "3/4 in copper L"),
+        ("110 PE100 SDR11", "110 mm HDPE SDR 11"),
+    ],
+)
+def test_trade_names_of_pipes(text, usual):
+    assert call("PIPEID", text) == pytest.approx(call("PIPEID", usual))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("20 sch 40", "inches or millimetres"), ("60.3 mm OD", "no wall"), ("200x100 mm", "its shape")],
+)
+def test_an_ambiguous_size_is_refused(text, words):
+    assert words in call("PIPEID", text, "metric").reason

@@ -107,3 +107,8 @@ def test_pumppoints_spans_the_points():
 def test_an_efficiency_is_a_fraction_and_a_gauge_zero_is_not_taken_for_a_vacuum():
     assert "fraction" in call("PUMPPOWER", 1, 1, "water 20 C", 70).reason
     assert "absolute" in call("NPSHAVAIL", 0, 2, 1, "water 20 C").reason
+
+
+def test_a_duty_beyond_the_npsh_points_is_not_passed_in_silence():
+    curve = [["Flow", "Head", "NPSHr"], [0, 50, 1], [0.05, 45, 2], [0.1, 30, None], [0.15, 5, None]]
+    assert "outside the points of NPSHr" in call("DUTYPOINT", curve, 500, "water 20 C", 20)[-1][1]

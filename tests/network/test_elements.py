@@ -3,11 +3,11 @@
 import math
 
 import pytest
-from pytest import approx
 
 from pipexl import CellError, call
 from tests.network.tables import Solved, hazen_williams, hazen_williams_flow, link, pipe, table
 
+approx = pytest.approx
 G = 9.80665
 CURVE = [
     ["ID", "Flow", "Head", "Efficiency", "NPSHr"],

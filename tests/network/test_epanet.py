@@ -112,7 +112,8 @@ def test_files_as_they_are_really_saved(saved, tmp_path):
 
 
 def test_what_is_not_simulated_or_carried_over_is_said(tmp_path):
-    more = "[TIMES]\n Duration 48\n[OPTIONS]\n Quality Age\n[RULES]\nRULE 1\nIF TANK T LEVEL > 5\nTHEN PUMP Pump STATUS IS CLOSED"
+    more = "[TIMES]\n Duration 48\n[OPTIONS]\n Quality Age\n"
+    more += "[RULES]\nRULE 1\nIF TANK T LEVEL > 5\nTHEN PUMP Pump STATUS IS CLOSED"
     file = NetworkFile.read(inp(tmp_path, more))
     warnings = " ".join(solve_network(file.network).warnings)
     assert [word for word in ("48 hours", "rules", "quality") if word not in warnings] == []

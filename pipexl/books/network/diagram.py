@@ -10,6 +10,7 @@ from pipexl.network.layout import positions
 from pipexl.network.model import Kind, Network
 
 DATA = "Diagram data"
+ROWS_PER_LINK = 4  # there, back and a gap: LibreOffice drops a first point that repeats the last one drawn
 _MOST_LABELLED = 60
 _WIDTH, _HEIGHT = 900, 560
 
@@ -21,10 +22,10 @@ def draw(book: Workbook, network: Network) -> None:
         "The network as it stood when this workbook was written. The drawing does not follow later changes."
     )
     page, data = Page(book, "Diagram", "Diagram", purpose, (136,)), book.writer.add_worksheet(DATA)
-    for link, ends in enumerate(zip(links.start.tolist(), links.end.tolist(), strict=True)):
-        for row, node in enumerate(ends, 3 * link):
+    for link, (start, end) in enumerate(zip(links.start.tolist(), links.end.tolist(), strict=True)):
+        for row, node in enumerate((start, end, start), ROWS_PER_LINK * link):
             data.write_row(row, 0, points[node].round(6).tolist())
-    chart, small = links_chart(book, len(links.ids)), len(nodes.ids) <= _MOST_LABELLED
+    chart, small = links_chart(book, len(links.ids)), max(len(nodes.ids), len(links.ids)) <= _MOST_LABELLED
     middles, fixed = (points[links.start] + points[links.end]) / 2, ~np.isnan(nodes.head)
     groups = (
         ("Junction", points, nodes.ids, ~fixed & small, "circle", NAVY),
@@ -37,40 +38,42 @@ def draw(book: Workbook, network: Network) -> None:
             data.write_row(row, 3 * number, places[at].round(6).tolist())
             data.write_string(row, 3 * number + 2, ids[at])
         if count := int(which.sum()):
-            add_markers(
-                chart,
-                name,
-                3 * number,
-                count,
-                (marker, colour, 9 if small or count < 100 else 3),
-                labelled=small,
-            )
-    finish(page, data, chart, points)
+            add_markers(chart, name, 3 * number, count, (marker, colour, 9 if count < 100 else 3))
+    keyed = len(chart.series)
+    for number, (_, _, _, which, _, _) in enumerate(groups, 1) if small else ():
+        add_labels(chart, 3 * number, int(which.sum()))
+    finish(page, data, chart, keyed, points)
 
 
 def links_chart(book: Workbook, count: int) -> Any:
-    """A chart of links, whose ends are in the first two columns of the data sheet, three rows to a link."""
+    """A chart of links, whose ends are in the first two columns of the data sheet."""
     chart = book.writer.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
     line = {"color": "#7F7F7F", "width": 1.5 if count < 500 else 0.5}
-    chart.add_series({"name": "Link", **_points(0, 3 * count - 1), "line": line, "marker": {"type": "none"}})
+    chart.add_series(
+        {"name": "Link", **_points(0, ROWS_PER_LINK * count - 1), "line": line, "marker": {"type": "none"}}
+    )
     return chart
 
 
-def add_markers(
-    chart: Any, name: str, column: int, count: int, look: tuple[str, str, int], *, labelled: bool
-) -> None:
-    """Add points, whose x, y and label are in three columns. `look` is their shape, colour and size."""
+def add_markers(chart: Any, name: str, column: int, count: int, look: tuple[str, str, int]) -> None:
+    """Add points, whose x and y are in two columns. `look` is their shape, colour and size."""
     shape, colour, size = look
     marker = {"type": shape, "size": size, "fill": {"color": colour}, "border": {"color": colour}}
-    series = {"name": name, **_points(column, count), "line": {"none": True}, "marker": marker}
-    if labelled:
-        custom = [{"value": f"='{DATA}'!${chr(ord('C') + column)}${row}"} for row in range(1, count + 1)]
-        series["data_labels"] = {"value": True, "custom": custom, "position": "above"}
-    chart.add_series(series)
+    chart.add_series({"name": name, **_points(column, count), "line": {"none": True}, "marker": marker})
 
 
-def finish(page: Page, data: Any, chart: Any, points: Floats | None = None) -> None:
-    """Put a chart on its page. With `points`, it frames them at one scale in both directions."""
+def add_labels(chart: Any, column: int, count: int) -> None:
+    """Label those points from a third column. Each is a series, since LibreOffice takes no other label from a cell."""
+    unseen = {"line": {"none": True}, "marker": {"type": "none"}}
+    label = {"series_name": True, "position": "above"}
+    for row in range(count):
+        chart.add_series(
+            {"name": [DATA, row, column + 2], **_points(column, 1, row), **unseen, "data_labels": label}
+        )
+
+
+def finish(page: Page, data: Any, chart: Any, keyed: int, points: Floats | None = None) -> None:
+    """Put a chart on its page, with a key to its first series. It frames any `points` at one scale both ways."""
     bare = {"visible": False, "major_gridlines": {"visible": False}}
     frames: list[dict[str, float]] = [{}, {}]
     if points is not None:
@@ -83,15 +86,15 @@ def finish(page: Page, data: Any, chart: Any, points: Floats | None = None) -> N
     chart.set_x_axis(bare | frames[0])
     chart.set_y_axis(bare | frames[1])
     chart.set_title({"none": True})
-    chart.set_legend({"position": "bottom"})
+    chart.set_legend({"position": "bottom", "delete_series": list(range(keyed, len(chart.series)))})
     chart.set_size({"width": _WIDTH, "height": _HEIGHT})
     page.sheet.insert_chart(3, 0, chart, {"description": "A diagram of the network"})
     page.sheet.fit_to_pages(1, 1)
     data.hide()
 
 
-def _points(column: int, count: int) -> dict[str, list[object]]:
+def _points(column: int, count: int, row: int = 0) -> dict[str, list[object]]:
     return {
-        "categories": [DATA, 0, column, count - 1, column],
-        "values": [DATA, 0, column + 1, count - 1, column + 1],
+        "categories": [DATA, row, column, row + count - 1, column],
+        "values": [DATA, row, column + 1, row + count - 1, column + 1],
     }

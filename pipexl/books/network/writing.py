@@ -24,7 +24,7 @@ _TEXT_COLUMNS = ("ID", "From", "To", "Curve")
 _SETTINGS = {
     "Title": "",
     "Fluid": 'Such as "water 20 C" or "998 kg/m3 1.002 cP"',
-    "Units": "SI, metric or US. A unit in a column's header comes first.",
+    "Units": "SI, metric or US, where a header gives no unit",
     "Method": "Churchill if blank",
     "Max velocity": "Warn above this",
     "Min velocity": "Warn below this",
@@ -56,7 +56,7 @@ def write_table(book: Workbook, name: str, rows: Rows) -> Page:
     body = rows[1:] or [[None] * len(headers)]
     sample = zip(headers, *body[:500], strict=True)
     widths = [
-        min(max(10, len(header) + 5, *(len(cell) + 2 for cell in cells if isinstance(cell, str))), 44)
+        min(max(10, len(header) + 5, *(len(cell) + 3 for cell in cells if isinstance(cell, str))), 44)
         for header, *cells in sample
     ]
     page = Page(book, name, name, _PURPOSES[name], widths + [70 - sum(widths)] * (sum(widths) < 60))
@@ -64,12 +64,12 @@ def write_table(book: Workbook, name: str, rows: Rows) -> Page:
     for column, (header, *cells) in enumerate(zip(headers, *body, strict=True), 1):
         is_text = header in _TEXT_COLUMNS
         side = "left" if is_text or all(not isinstance(cell, float) for cell in cells) else "right"
-        look = book.style("input", align=side, num_format="@" if is_text else "General")
+        look = book.style("input", align=side, indent=1, num_format="@" if is_text else "General")
         columns.append(
             {
                 "header": header,
                 "format": look,
-                "header_format": book.style("heading", align=side, text_wrap=False),
+                "header_format": book.style("heading", align=side, indent=1, text_wrap=False),
             }
         )
         page.cells(FIRST_ROW + 1, column, [as_text(cell) for cell in cells] if is_text else cells, look)

@@ -107,11 +107,12 @@ def _draw(book: Workbook) -> None:
     for number in range(1, _DRAWN + 1):
         for column, axis in enumerate("XY"):
             spare = f"INDEX(Nodes[{axis}],1)"
-            for row, end in enumerate(("From", "To"), 3 * number - 3):
+            for row, end in enumerate(("From", "To", "From"), diagram.ROWS_PER_LINK * (number - 1)):
                 place = f"MATCH(INDEX(Links[{end}],{number}),Nodes[ID],0)"
                 data.write_formula(row, column, f"=IFERROR(INDEX(Nodes[{axis}],{place}),{spare})")
             data.write_formula(number - 1, 3 + column, f"=IFERROR(INDEX(Nodes[{axis}],{number}),{spare})")
         data.write_formula(number - 1, 5, f'=IFERROR(INDEX(Nodes[ID],{number})," ")')
     chart = diagram.links_chart(book, _DRAWN)
-    diagram.add_markers(chart, "Node", 3, _DRAWN, ("circle", "#1F3864", 9), labelled=True)
-    diagram.finish(page, data, chart)
+    diagram.add_markers(chart, "Node", 3, _DRAWN, ("circle", "#1F3864", 9))
+    diagram.add_labels(chart, 3, _DRAWN)
+    diagram.finish(page, data, chart, keyed=2)

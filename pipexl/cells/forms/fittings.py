@@ -20,6 +20,10 @@ from pipexl.hydraulics.section import Section
 _METHOD = re.compile(r"(?:^|(?<=;)) ?(?:(3-?K)|crane)(?: method)? ?(?:[:;]|$)", re.IGNORECASE)
 _COUNT_FIRST = re.compile(rf"({NUMBER}) ?(?:[x*]|off\b) ?(.+)", re.IGNORECASE)
 _COUNT_LAST = re.compile(r"(.+?) [x*] ?(\d+)", re.IGNORECASE)
+_COUNT_IN_WORDS = re.compile(
+    r"(?:two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|(?:a )?pair|both)\b(?![ -]way)",
+    re.IGNORECASE,
+)
 _LABEL = r"(K|Le?/D|fT|Cv|Kvs?)"
 _LABELLED = re.compile(rf"(?:.* )?{_LABEL} ?[=:]? ?({NUMBER})|({NUMBER}) ?{_LABEL}", re.IGNORECASE)
 _CHANGE = re.compile(
@@ -64,6 +68,12 @@ def _read_entry(entry: str, units: UnitSystem, *, three_k: bool) -> Item:
                 f'{quoted(entry)} is not a fitting; for a count, write "{found[1]} x {found[2]}".'
             )
         count, name = float(found[1]), found[2]
+    if _COUNT_IN_WORDS.match(name):
+        raise PipexlError(f'{quoted(entry)} has its count in words; write it as in "4 x elbow 90".')
+    if re.search(r"closed|shut", name, re.IGNORECASE):
+        raise PipexlError(
+            f'{quoted(name)} is not a fitting; say how far open it is, as in "gate valve 1/4 open".'
+        )
     if count < 0:
         raise PhysicsError(f"the count in {quoted(entry)} cannot be negative.")
     if (given := _read_value(name) or _read_change(name, units)) is not None:

@@ -28,6 +28,15 @@ _GRADE = re.compile(r"(?:oil )?(?:ISO ?)?VG ?\d+(?: oil)?", re.IGNORECASE)
 _LABEL = re.compile(r"(?:^|[ ,;])(vapou?r pressure|pv|SG|specific gravity) ?[=:]?$", re.IGNORECASE)
 _LINK = re.compile(r"(?:^|[ ,;]+)(?:at|and|with|@)$|[ ,;]+$", re.IGNORECASE)
 _MARKS = re.compile(r"\b(saturated|liquid|gas|vapou?r(?! pressure))\b", re.IGNORECASE)
+_REORDERINGS = [
+    (re.compile(pattern, re.IGNORECASE), usual_order)
+    for pattern, usual_order in (
+        (r"^(?:(?:chilled|cold|hot|warm|cooling|potable) (?=water)|compressed (?=air))", ""),
+        (r"^water(?: with| ?[+,/])? (?=[\d.,]+ ?%[a-z ]* glycol)", ""),
+        (r"^([-\d.,]+ ?(?:°|deg)? ?[CFK]) ([a-z][a-z ]+)$", r"\2 \1"),
+        (r"^([\d.,]+ ?%(?: ?(?:by )?(?:vol\w*|mass|wt))?) ([a-z][a-z ]+?)(?=,? (?:at )?[-\d]|$)", r"\2 \1"),
+    )
+]
 _SHARES = {
     **dict.fromkeys(("%", "%mass", "%bymass", "%wt", "%byweight", "wt%", "%w/w"), (0.01, False)),
     **dict.fromkeys(("%vol", "%byvol", "%volume", "%byvolume", "vol%", "%v/v"), (0.01, True)),
@@ -42,12 +51,8 @@ def read_fluid(text: str) -> State:
     >>> round(read_fluid("water 20 C").density, 1), read_fluid("800 kg/m3 2 cP").kinematic_viscosity
     (998.2, 2.5e-06)
     """
-    text = re.sub(
-        r"^([\d.,]+ ?%(?: ?(?:by )?(?:vol\w*|mass|wt))?) ([a-z][a-z ]+?)(?=,? (?:at )?[-\d]|$)",
-        r"\2 \1",
-        text,
-        flags=re.IGNORECASE,
-    )
+    for pattern, usual_order in _REORDERINGS:
+        text = pattern.sub(usual_order, text)
     marks = {mark.lower() for mark in _MARKS.findall(text)}
     name, measures = _split(" ".join(_MARKS.sub("", text).split()))
     phase = "liquid" if "liquid" in marks else "gas" if marks - {"saturated"} else ""

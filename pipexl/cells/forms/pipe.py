@@ -20,9 +20,16 @@ _SIZES = (
     (re.compile(rf"\bNPS[ -]?({_COUNT})(?: ?{_INCHES})?", re.IGNORECASE), False),
     (re.compile(rf"\bDN[ -]?({_COUNT})(?: ?mm\b)?", re.IGNORECASE), True),
     (re.compile(rf"(?<![\w./-])({_COUNT})[ -]?(?:{_INCHES}(?: NPS\b)?|NPS\b)", re.IGNORECASE), False),
-    (re.compile(rf"(?<![\w./-])({_COUNT}) ?(?:mm(?: OD)?|DN)\b", re.IGNORECASE), True),
-    (re.compile(rf"^({_COUNT})(?= (?:sch|std|xs|xxs))", re.IGNORECASE), False),
+    (
+        re.compile(
+            rf"(?<![\w./-])({_COUNT}) ?(?:mm(?: OD| NB)?|DN|NB(?<=\d\dNB)|(?<=\d\d )NB|(?<= )(?=PE ?(?:80|100)))\b",
+            re.IGNORECASE,
+        ),
+        True,
+    ),
+    (re.compile(rf"^({_COUNT})(?= (?:sch|std|xs|xxs|type|copper))", re.IGNORECASE), False),
 )
+_SMALLEST_DN = 6
 _STEEL = re.compile(r"\b(?:carbon|stainless|black|steel|CS|SS)\b", re.IGNORECASE)
 
 
@@ -68,8 +75,13 @@ def read_family(text: str) -> Sizes:
     )
 
 
-def standard_pipe(text: str) -> StandardPipe | None:
+def standard_pipe(text: str, units: UnitSystem) -> StandardPipe | None:
     """The standard pipe that some tidy text names, or None if it is a bore or a section."""
+    bare = _SIZES[-1][0].match(text)
+    if bare and units["diameter"].symbol != "in" and read_number(bare[1]) >= _SMALLEST_DN:
+        raise PipexlError(f'{quoted(text)} could be in inches or millimetres; start it with "NPS" or "DN".')
+    if re.fullmatch(r"[^x*]*\d[^x*]* OD|OD .*", text, re.IGNORECASE):
+        raise PipexlError(f'{quoted(text)} gives no wall; give the bore, or a pipe such as "2 in sch 40".')
     measure = split_measure(text)
     if (
         duct.kind_name(text)
@@ -101,7 +113,11 @@ class PipeReader(Each):
             return circle(Quantity("diameter").from_text(bore[1] or bore[2], units).value)
         if duct.kind_name(text):
             return duct.read_duct(text, units["diameter"]).section()
-        if pipe := standard_pipe(text):
+        if re.fullmatch(rf"{NUMBER} ?(?:mm|in|m)? ?x ?{NUMBER} ?(?:mm|in|m)?", text, re.IGNORECASE):
+            raise PipexlError(
+                f'{quoted(text)} needs its shape, as in "rectangle {text}"; for a tube, give the bore.'
+            )
+        if pipe := standard_pipe(text, units):
             return section_of(pipe)
         if re.match(NUMBER, text):
             return circle(Quantity("diameter").from_text(text, units).value)
@@ -123,7 +139,7 @@ class WallReader(Each):
 
     def from_text(self, text: str, units: UnitSystem) -> Walls:
         """A standard pipe."""
-        pipe = standard_pipe(text)
+        pipe = standard_pipe(text, units)
         return Walls(one(pipe.outside), one(pipe.wall)) if pipe else Walls(UNKNOWN, UNKNOWN)
 
     def finish(self, value: Walls, context: Context) -> Walls:

@@ -95,10 +95,11 @@ def summary(solution: Solution, units: UnitSystem) -> Table:
         speeds := np.abs(solution.velocity[(network.links.kind <= Kind.CHECK) & ~np.isnan(solution.flow)])
     ).size:
         figures.insert(1, ("Highest velocity", "velocity", speeds.max()))
-    rows += [
-        [label, units.from_si(quantity, float(value)), units[quantity].symbol]
-        for label, quantity, value in figures
-    ]
+    for label, quantity, value in figures:  # rounded, since a column of mixed values has no number format
+        digits = 2 if label.endswith("residual") else 7
+        rows.append(
+            [label, float(f"{units.from_si(quantity, float(value)):.{digits}g}"), units[quantity].symbol]
+        )
     return rows + (
         [["Warning", notice.worded(units.show), ""] for notice in solution.notices]
         or [["Warnings", "none", ""]]

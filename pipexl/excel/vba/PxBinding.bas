@@ -66,13 +66,14 @@ End Sub
 
 ' In R1C1 form a filled column is one text repeated, which is searched only once.
 Private Function CallsPipexl(ByVal formulas As Variant) As Boolean
-    Dim entry As Variant, previous As String, functionName As Variant
+    Dim entry As Variant, previous As String, capitals As String, functionName As Variant
     If Not IsArray(formulas) Then formulas = Array(formulas)
     For Each entry In formulas
         If entry <> previous Then
             previous = entry
+            capitals = UCase$(entry)
             For Each functionName In FunctionNames()
-                If InStr(1, previous, functionName & "(", vbTextCompare) > 0 Then
+                If InStr(capitals, functionName & "(") > 0 Then
                     CallsPipexl = True
                     Exit Function
                 End If
