@@ -153,13 +153,12 @@ def _calc(book: Path, out: Path | None, force: bool) -> None:
 def _solve(source: Path, out: Path | None, as_json: bool, force: bool) -> None:
     """Solve a network."""
     from pipexl.books.network import NetworkFile, printout
-    from pipexl.network.solver import solve_network
 
     if out is not None:
         _require_suffix(out, ".xlsx")
         _require_another(out, source)
     file = NetworkFile.read(source)
-    solution = solve_network(file.network)
+    solution = file.solve()
     for note in file.save_workbook(out, solution, overwrite=force) if out else ():
         print(f"pipexl: {note}", file=sys.stderr)
     print(printout.as_json(solution) if as_json else printout.as_text(solution, summary_only=out is not None))

@@ -16,7 +16,6 @@ from pipexl.excel.result_sheets import ResultSheets
 from pipexl.excel.steps import Steps
 from pipexl.network.model import Network
 from pipexl.network.solution import Solution
-from pipexl.network.solver import solve_network
 from pipexl.tracing.formulas import address
 
 _EPANET_FILES = "EPANET input (*.inp),*.inp"
@@ -115,10 +114,7 @@ def _solve(network: Network) -> Steps[Solution]:
     yield from steps.status(
         f"pipexl: solving {len(network.nodes.ids):,} nodes and {len(network.links.ids):,} links..."
     )
-    try:
-        return solve_network(network)
-    except PipexlError as error:
-        raise PipexlError(error.worded(0, read_units_text(network.units).show)) from None
+    return NetworkFile(network).solve()
 
 
 def _warnings(solution: Solution) -> list[str]:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pipexl.cells.network.reading import Tables, read_tables
+from pipexl.cells.unit_systems import read_units_text
 from pipexl.errors import PipexlError
 from pipexl.files import replacing
 from pipexl.network.epanet.reader import read_inp
@@ -40,6 +41,13 @@ class NetworkFile(NamedTuple):
         except OSError as error:
             raise PipexlError(f"Cannot read {path}: {error.strerror}.") from None
 
+    def solve(self) -> Solution:
+        """Solve it, with any failure worded in its owner's units."""
+        try:
+            return solve_network(self.network)
+        except PipexlError as error:
+            raise PipexlError(error.worded(0, read_units_text(self.network.units).show)) from None
+
     def save_workbook(self, target: Path, solution: Solution | None = None, *, overwrite: bool) -> list[str]:
         """Write a workbook with the tables, a diagram and any results. Say what it does not carry over."""
         from pipexl.books.network.writing import write_network
@@ -47,7 +55,7 @@ class NetworkFile(NamedTuple):
 
         network, notes = self.network, []
         if network.switches:
-            network = replace((solution or solve_network(network)).network, switches=())
+            network = replace((solution or self.solve()).network, switches=())
             notes.append("Links that are controlled by pressure are fixed as those controls leave them.")
         if network.extras:
             notes.append(
