@@ -50,6 +50,7 @@ def _parser() -> argparse.ArgumentParser:
     calc = add("calc", _calc, writes=True)
     calc.add_argument("book", type=Path, metavar="BOOK.xlsx")
     calc.add_argument("-o", "--out", type=Path, metavar="OUT.xlsx", help="save a copy with fresh values")
+    calc.add_argument("--values", action="store_true", help="leave the formulas out of that copy")
     solve = add("solve", _solve, writes=True)
     solve.add_argument("source", type=Path, metavar="FILE", help="an .xlsx workbook or an EPANET .inp file")
     solve.add_argument(
@@ -132,19 +133,26 @@ def _eval(formula: str) -> int:
     return 1 if errors else 0
 
 
-def _calc(book: Path, out: Path | None, force: bool) -> None:
+def _calc(book: Path, out: Path | None, values: bool, force: bool) -> None:
     """Recalculate a workbook without Excel, and print its results."""
     from pipexl.books.engine import Book
     from pipexl.books.package import Package
     from pipexl.books.printout import printout
     from pipexl.books.refresh import refresh
+    from pipexl.books.values import keep_values
 
+    if values:
+        if out is None:
+            raise PipexlError("--values needs -o, to say where the copy goes.")
+        _require_another(out, book)
     live = Book(book)
     results = live.recalculate()
     if out is not None:
         _require_suffix(out, book.suffix)
         package = Package(book)
         refresh(package, results)
+        if values:
+            keep_values(package)
         with replacing(out, overwrite=force) as draft:
             draft.write_bytes(package.to_bytes())
     print("\n".join(printout(live, results)).rstrip() or f"{book} has no formulas.")
@@ -185,5 +193,5 @@ def _require_suffix(target: Path, suffix: str) -> None:
 def _require_another(target: Path, source: Path) -> None:
     if target.exists() and source.exists() and target.samefile(source):
         raise PipexlError(
-            f"Writing over {source} would lose its other sheets and its formulas. Choose another name."
+            f"Writing over {source} would lose its formulas, or its other sheets. Choose another name."
         )

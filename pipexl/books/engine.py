@@ -1,7 +1,7 @@
 """Recalculation without Excel, on pyOpenVBA's formula engine.
 
 That engine hands a function its references and its omitted arguments as Excel does, spills, and reads
-table references. Adding functions to it takes private names, which are used in this module alone.
+table references. Adding functions to it takes private names, which are used here and in `spills` alone.
 """
 
 import tempfile
@@ -21,6 +21,7 @@ from pyopenvba.formula._calc.lexer import FormulaSyntaxError
 from pyopenvba.formula._display import format_value
 
 from pipexl.books.package import MAIN, WORKBOOK, Package
+from pipexl.books.spills import mend_spill_order
 from pipexl.cells.values import Cell, CellError, Grid, Rows, as_grid
 from pipexl.errors import PipexlError
 from pipexl.functions import WorksheetFunction, registry
@@ -52,6 +53,7 @@ class Book:
 
     def __init__(self, path: Path | None = None) -> None:
         _register_functions()
+        mend_spill_order()
         if path is None:
             self._excel = ExcelApplication()
             self._excel.add_workbook()
@@ -79,19 +81,24 @@ class Book:
 
     def recalculate(self) -> dict[str, dict[Position, Shown]]:
         """Every cell that is not empty, by sheet."""
+        for sheet in self._excel.workbook.sheets_:  # so that every spill has its size before any cell is kept
+            self._calculate(sheet)
         return {sheet.name: self.sheet(sheet.name) for sheet in self._excel.workbook.sheets_}
 
     def sheet(self, name: str) -> dict[Position, Shown]:
         """Every cell of one sheet that is not empty."""
         sheet = self._excel.workbook.sheet_named(name)
+        self._calculate(sheet)
+        return dict(self._shown(sheet))
+
+    def _calculate(self, sheet: Worksheet) -> None:
         for position in [position for position, cell in sheet.cells_.items() if cell.formula]:
-            with _translated(f"{name}!{address(*position)}"):
-                self._calculator.value_of(name, *position)
+            with _translated(f"{sheet.name}!{address(*position)}"):
+                self._calculator.value_of(sheet.name, *position)
         for owner, row, column in sorted(self._calculator.circular):
             raise PipexlError(
                 f"{owner}!{address(row, column)} is in a circular reference, which needs Excel."
             )
-        return dict(self._shown(sheet))
 
     def _shown(self, sheet: Worksheet) -> Iterator[tuple[Position, Shown]]:
         arrays = {

@@ -1,15 +1,18 @@
 """The house style of a sheet, on top of XlsxWriter."""
 
 import datetime
-import math
+import textwrap
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, Self
 
 import xlsxwriter
+from xlsxwriter.utility import xl_range_abs
 
-from pipexl.cells.values import CellError
-from pipexl.tracing.formulas import address
+from pipexl.cells.values import Cell, CellError, Rows
+
+Rule = dict[str, object]
+"""What may be typed into a cell, as XlsxWriter takes it."""
 
 NAVY, GREY, PALE = "#1F3864", "#595959", "#D9D9D9"
 _RULED = {"bottom": 1, "bottom_color": PALE}
@@ -36,6 +39,7 @@ _STYLES: dict[str, dict[str, object]] = {
 }
 _LINE_HEIGHT = 14.0
 _CHARACTERS_PER_WIDTH = 1.08  # a unit of width is a digit, and prose is narrower
+_LONGEST_LIST = 255
 _EXCEL_ENGINE = 191029
 _CREATED = datetime.datetime(2026, 1, 1)  # fixed, so that a rebuild changes a file only if its content did
 
@@ -51,12 +55,27 @@ class Workbook:
         self.writer.set_calc_mode("auto", _EXCEL_ENGINE)
         self.writer.calc_on_load = False
         self._formats: dict[str, Any] = {}
+        self._lists: list[Sequence[str]] = []
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
+        if self._lists:
+            sheet = self.writer.add_worksheet("Lists")
+            for column, options in enumerate(self._lists):
+                sheet.write_column(0, column, options)
+            sheet.hide()
         self.writer.close()
+
+    def one_of(self, options: Sequence[str], *, or_typed: bool = False) -> Rule:
+        """The rule of a drop-down. A list too long for a rule goes on a hidden sheet."""
+        source: object = list(options)
+        if len(",".join(options)) > _LONGEST_LIST:
+            self._lists += [options] * (options not in self._lists)
+            letter = chr(ord("A") + self._lists.index(options))
+            source = f"=Lists!${letter}$1:${letter}${len(options)}"
+        return {"validate": "list", "source": source, "show_error": not or_typed}
 
     def style(self, name: str, **changes: object) -> Any:
         """A named style as an XlsxWriter format."""
@@ -96,7 +115,7 @@ class Page:
         """Write text, which stays text whatever it looks like."""
         self.sheet.write_string(row - 1, column - 1, text, self.book.style(style, **changes))
         if (_STYLES[style] | changes).get("text_wrap"):
-            self._fit(row, text, self.widths[column - 1])
+            self.fit(row, text, self.widths[column - 1])
 
     def put(
         self, row: int, column: int, entry: str | float | None, style: str = "value", **changes: object
@@ -120,7 +139,7 @@ class Page:
             elif isinstance(value, str) and value:
                 self.sheet.write_string(at - 1, column - 1, value, look)
                 if look.text_wrap:
-                    self._fit(at, value, self.widths[column - 1])
+                    self.fit(at, value, self.widths[column - 1])
             else:
                 self.sheet.write(at - 1, column - 1, value, look)
 
@@ -141,6 +160,21 @@ class Page:
                 self.sheet.write_blank(line - 1, at - 1, None, body if line > row else first)
             if at == column:
                 self.sheet.write_dynamic_array_formula(row - 1, at - 1, row - 1, at - 1, formula, first)
+
+    def spill_like(self, formula: str, rows: Rows) -> None:
+        """Write a formula that spills into the next rows, each cell formatted for the value that it will first hold."""
+        numeric = [any(isinstance(cell, float) for cell in column) for column in zip(*rows, strict=True)]
+        for row, cells in enumerate(rows, self.row):
+            style = "heading" if row == self.row and len(rows) > 1 else "value"
+            for column, (cell, right) in enumerate(zip(cells, numeric, strict=True)):
+                side = {"align": "right" if right else "left", "indent": int(column > 0 and not right)}
+                look = self.book.style(style, num_format=digits_for(cell), text_wrap=True, **side)
+                if (row, column) == (self.row, 0):
+                    self.sheet.write_dynamic_array_formula(row - 1, 0, row - 1, 0, formula, look)
+                else:
+                    self.sheet.write_blank(row - 1, column, None, look)
+                self.fit(row, cell if isinstance(cell, str) else "", self.widths[column] - 2)
+        self.row += len(rows)
 
     def keep_header(self, row: int) -> None:
         """Keep a header row in view while scrolling, and on every printed page."""
@@ -163,30 +197,57 @@ class Page:
         self.row += 1
 
     def paragraph(self, text: str, style: str = "prose") -> None:
-        """Write text across the page."""
-        look = self.book.style(style, text_wrap=True, valign="top")
-        if len(self.widths) > 1:
-            self.sheet.merge_range(self.row - 1, 0, self.row - 1, len(self.widths) - 1, "", look)
-        self.sheet.write_string(self.row - 1, 0, text, look)
-        self._fit(self.row, text, sum(self.widths))
+        """Write our own text across the page."""
+        self.across(self.row, 1, len(self.widths), text, style, text_wrap=True, valign="top")
         self.row += 1
 
-    def define(self, name: str, row: int, column: int) -> None:
-        """Name a cell, for this sheet only."""
-        letters = address(1, column)[:-1]
-        self.book.writer.define_name(f"'{self.name}'!{name}", f"='{self.name}'!${letters}${row}")
+    def across(self, row: int, column: int, last: int, entry: str, style: str, **changes: object) -> None:
+        """Write a formula or our own text over several columns."""
+        if last > column:
+            self.sheet.merge_range(
+                row - 1, column - 1, row - 1, last - 1, "", self.book.style(style, **changes)
+            )
+        write = self.sheet.write_formula if entry.startswith("=") else self.sheet.write_string
+        write(row - 1, column - 1, entry, self.book.style(style, **changes))
+        if not entry.startswith("=") and (_STYLES[style] | changes).get("text_wrap"):
+            self.fit(row, entry, sum(self.widths[column - 1 : last]))
 
-    def validate(self, row: int, column: int, rule: dict[str, object]) -> None:
-        """Limit what can be typed into a cell."""
-        self.sheet.data_validation(row - 1, column - 1, row - 1, column - 1, dict(rule))
+    def area(self, row: int, column: int, height: int = 1, width: int = 1) -> str:
+        """The absolute address of some cells, with the sheet's name."""
+        return f"'{self.name}'!{xl_range_abs(row - 1, column - 1, row + height - 2, column + width - 2)}"
+
+    def define(self, name: str, row: int, column: int, height: int = 1, width: int = 1) -> None:
+        """Name some cells, for this sheet only."""
+        self.book.writer.define_name(f"'{self.name}'!{name}", f"={self.area(row, column, height, width)}")
+
+    def validate(self, row: int, column: int, rule: Rule, height: int = 1) -> None:
+        """Limit what can be typed into some cells."""
+        self.sheet.data_validation(row - 1, column - 1, row + height - 2, column - 1, dict(rule))
 
     def flag(self, cells: str, failing: str) -> None:
         """Turn cells red while a formula, written for the first of them, is true."""
         red = self.book.writer.add_format({"font_color": "#9C0006", "bg_color": "#FFC7CE"})
         self.sheet.conditional_format(cells, {"type": "formula", "criteria": failing, "format": red})
 
-    def _fit(self, row: int, text: str, width: float) -> None:
-        lines = math.ceil(len(text) / (width * _CHARACTERS_PER_WIDTH))
+    def fit(self, row: int, text: str, width: float) -> None:
+        """Make a row tall enough for some wrapped text."""
+        lines = len(textwrap.wrap(text, int(width * _CHARACTERS_PER_WIDTH)))
         if lines > self._heights.get(row, 1):
             self._heights[row] = lines
             self.sheet.set_row(row - 1, lines * _LINE_HEIGHT + 2)
+
+
+def digits_for(value: Cell) -> str:
+    """A number format that suits a value."""
+    if not isinstance(value, float):
+        return "General"
+    size = round(abs(value), 12)
+    return (
+        "0.000E+00"
+        if 0 < size < 0.01
+        else "#,##0"
+        if size == round(size)
+        else "0.0000"
+        if size < 100
+        else "#,##0.0"
+    )

@@ -13,7 +13,8 @@ from pipexl.functions import WorksheetFunction, registry
 _INTRODUCTION = "Arguments in brackets are optional. Most arguments take a range, and the result then spills."
 
 
-def _topics() -> Iterator[tuple[str, Iterator[WorksheetFunction]]]:
+def topics() -> Iterator[tuple[str, Iterator[WorksheetFunction]]]:
+    """The functions, topic by topic."""
     return groupby(registry().values(), key=lambda function: function.topic)
 
 
@@ -38,9 +39,9 @@ def reference_page() -> str:
         "",
     ]
     lines += [f"{_INTRODUCTION} See [units and text forms](inputs.md) for what each accepts.", ""]
-    for topic, functions in _topics():
+    for topic, functions in topics():
         lines.append(f"- {topic}: " + ", ".join(f"[{each.name}](#{each.name.lower()})" for each in functions))
-    for topic, functions in _topics():
+    for topic, functions in topics():
         lines += ["", f"## {topic}"]
         for function in functions:
             lines += ["", f"### {function.name}", "", f"`{function.signature}`", ""]
@@ -54,7 +55,7 @@ def write_reference_book(path: Path) -> None:
     """The reference as a sheet, for the ribbon's help button."""
     with Workbook(path, "pipexl functions") as book:
         page = Page(book, "Functions", "pipexl functions", _INTRODUCTION, widths=(24, 104))
-        for topic, functions in _topics():
+        for topic, functions in topics():
             page.heading(topic)
             for function in functions:
                 page.text(page.row, 1, function.name, "result", align="left")

@@ -11,6 +11,7 @@ from pipexl.books.package import MAIN, Element, Package
 from pipexl.cells.values import Cell, CellError
 from pipexl.tracing.formulas import address
 
+_CHART = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"
 # Newer errors such as #SPILL! are stored as #VALUE!, with a record that Excel restores as it calculates.
 _STORABLE_ERRORS = {"#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A"}
 
@@ -23,6 +24,21 @@ def refresh(package: Package, results: Mapping[str, Mapping[Position, Shown]]) -
             root = package.xml(part)
             _refresh_sheet(root.find(f"{MAIN}sheetData"), computed)
             package.store(part, root)
+
+
+def refresh_charts(package: Package, results: Mapping[str, Mapping[Position, Shown]]) -> None:
+    """Do the same for the copies of cells that charts keep, which a preview shows."""
+    for part in [part for part in package.parts if part.startswith("xl/charts/chart")]:
+        root = package.xml(part)
+        for cache in root.iter(f"{_CHART}numCache", f"{_CHART}strCache"):
+            sheet, _, cells = cache.getparent().findtext(f"{_CHART}f").replace("$", "").rpartition("!")
+            etree.strip_elements(cache, f"{_CHART}pt")
+            for index, position in enumerate(_block(cells)):
+                cell = results[sheet.strip("'")].get(position)
+                if cell and (cache.tag.endswith("strCache") or isinstance(cell.value, float)):
+                    point = etree.SubElement(cache, f"{_CHART}pt", idx=str(index))
+                    etree.SubElement(point, f"{_CHART}v").text = str(cell.value)
+        package.store(part, root)
 
 
 def _refresh_sheet(data: Element, computed: Mapping[Position, Shown]) -> None:

@@ -2,11 +2,13 @@
 
 import sys
 import tempfile
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from pipexl.books.templates import find_template
+from pipexl.errors import PipexlError
 from pipexl.excel import steps
 from pipexl.excel.steps import Steps
+from pipexl.files import replacing
 from pipexl.tracing.formulas import address
 from pipexl.tracing.reasons import reasons
 from pipexl.version import __version__
@@ -15,6 +17,34 @@ from pipexl.version import __version__
 def new_from_template(name: str) -> Steps[None]:
     """Open a fresh copy of a template."""
     yield from steps.open_copy(find_template(name).path)
+
+
+def save_values() -> Steps[None]:
+    """Save a copy of the workbook with values in place of its formulas."""
+    from pipexl.books.package import Package
+    from pipexl.books.values import keep_values, suffix
+
+    if not (yield from steps.sheet_names()):
+        raise PipexlError("Open a workbook first, and enable editing if Excel asks.")
+    yield from steps.calculate()
+    original = yield from steps.book_path()
+    name = PureWindowsPath(original)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        draft = Path(folder, name.name if name.suffix else f"{name.name}.xlsx")
+        yield from steps.save_copy(draft)
+        package = Package(draft)
+    keep_values(package)
+    ending = suffix(package)
+    target = yield from steps.choose_target(
+        f"Excel workbook (*{ending}),*{ending}", f"{name.stem} values{ending}"
+    )
+    if target is None:
+        return
+    if target.exists() and Path(original).exists() and target.samefile(original):
+        raise PipexlError("That is the workbook itself, which would lose its formulas. Choose another name.")
+    with replacing(target, overwrite=True) as file:
+        file.write_bytes(package.to_bytes())
+    yield from steps.say(f"Saved {target}, with values and no formulas. This workbook has not changed.")
 
 
 def explain_error() -> Steps[None]:

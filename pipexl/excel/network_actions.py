@@ -66,11 +66,7 @@ def import_epanet() -> Steps[None]:
 def export_epanet() -> Steps[None]:
     """Save the network as an EPANET file."""
     network = yield from _read((yield from ResultSheets.find()))
-    if not network or not (target := (yield from steps.choose_file(_EPANET_FILES, new_name="network.inp"))):
-        return
-    if target.suffix.lower() != ".inp":
-        target = target.with_name(f"{target.name}.inp")
-    if not target.exists() or (yield from steps.ask(f"{target} exists already. Replace it?")):
+    if network and (target := (yield from steps.choose_target(_EPANET_FILES, "network.inp"))):
         yield from _say_with(f"Saved {target}.", NetworkFile(network).save_inp(target, overwrite=True))
 
 

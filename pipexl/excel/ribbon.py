@@ -44,6 +44,13 @@ _TEMPLATES = tuple(
 GROUPS: dict[str, tuple[Button | Menu, ...]] = {
     "Workbooks": (
         Menu("pxNew", "New from template", "Open a fresh copy of a template.", "FileNew", _TEMPLATES),
+        Button(
+            "pxValues",
+            "Save values",
+            "Save a copy with no formulas, for a checker who has no add-in.",
+            "FileSaveAs",
+            actions.save_values,
+        ),
     ),
     "Network": (
         Button(

@@ -44,6 +44,16 @@ def open_copy(path: Path) -> Steps[None]:
     yield "open", str(path)
 
 
+def save_copy(path: Path) -> Steps[None]:
+    """Save a copy of the workbook, in its own format, and leave it as it is."""
+    yield "copy", str(path)
+
+
+def book_path() -> Steps[str]:
+    """Where the workbook is, or only its name if it has not been saved."""
+    return str((yield ("path",)))
+
+
 def active_cell() -> Steps[Sight]:
     """The cell that the user is on."""
     return as_sight((yield ("active",)))
@@ -83,6 +93,17 @@ def choose_file(kinds: str, new_name: str = "") -> Steps[Path | None]:
     """Have the user choose a file to open or, given a name to suggest, one to save."""
     chosen = yield ("save as", kinds, new_name) if new_name else ("choose", kinds)
     return Path(chosen) if chosen else None
+
+
+def choose_target(kinds: str, suggestion: str) -> Steps[Path | None]:
+    """Have the user choose a file to save, with the suggested ending, and agree to replace any that is there."""
+    if not (target := (yield from choose_file(kinds, suggestion))):
+        return None
+    if target.suffix.lower() != (ending := Path(suggestion).suffix):
+        target = target.with_name(target.name + ending)
+    return (
+        target if not target.exists() or (yield from ask(f"{target} exists already. Replace it?")) else None
+    )
 
 
 def add_sheet(name: str, widths: Sequence[float]) -> Steps[None]:

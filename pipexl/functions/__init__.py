@@ -11,11 +11,25 @@ from pipexl.functions._declaration import WorksheetFunction
 
 __all__ = ["WorksheetFunction", "call", "registry"]
 
+_FIRST = (
+    "line",
+    "friction",
+    "working",
+    "pipes",
+    "fittings",
+    "fluids",
+    "sizing",
+    "systems",
+    "pumps",
+    "networks",
+)
+
 
 @cache
 def registry() -> Mapping[str, WorksheetFunction]:
     """Every worksheet function by name, topic by topic."""
     topics = [module.name for module in pkgutil.iter_modules(__path__) if not module.name.startswith("_")]
+    topics.sort(key=lambda topic: _FIRST.index(topic) if topic in _FIRST else len(_FIRST))
     found: dict[str, WorksheetFunction] = {}
     for topic in topics:
         for member in vars(import_module(f"{__name__}.{topic}")).values():

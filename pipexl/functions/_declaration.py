@@ -2,6 +2,7 @@
 
 import inspect
 import logging
+import re
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -41,6 +42,11 @@ class WorksheetFunction:
         """The call as Excel's help would write it, with optional arguments in brackets."""
         names = [f"[{each.name}]" if each.default else each.name for each in self.parameters]
         return f"{self.name}({', '.join(names)})"
+
+    @property
+    def stored_example(self) -> str:
+        """The example as a workbook stores it, with no spaces outside its texts."""
+        return re.sub(r'("[^"]*")| ', lambda found: found[1] or "", self.example)
 
     def __call__(self, *arguments: object) -> Value:
         """The value of a cell that calls this function."""

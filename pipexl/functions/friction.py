@@ -70,7 +70,10 @@ def ffactor(
 
 @worksheet_function(example='=PIPEVELOCITY(50, 1.5, "US")')
 def pipevelocity(
-    flow: Annotated[Flow, 'Volume flow, or text such as "50 gpm".'], pipe: Pipe, units: Units
+    flow: Flow,
+    pipe: Pipe,
+    units: Units,
+    fluid: Annotated[Fluid, Default(), "The fluid. It is needed for a mass flow."],
 ) -> Velocity:
     """Mean velocity in a pipe that runs full."""
     return flow / pipe.area

@@ -49,7 +49,7 @@ def test_a_template_is_valid_and_self_contained(template):
     names = {name.upper() for scope in (book, *book) for name in scope.defined_names}
     assert not names & set(registry())
     shown = {cell.value for sheet in book for row in sheet for cell in row if isinstance(cell.value, str)}
-    assert not shown & {"differs", "inputs changed", "#VALUE!", "#NUM!", "#NAME?", "#REF!", "#DIV/0!"}
+    assert not shown & {"differs", "inputs changed", "#VALUE!", "#NUM!", "#NAME?", "#REF!", "#DIV/0!", "#N/A"}
 
 
 def test_cached_values_show_without_the_addin():

@@ -64,7 +64,8 @@ def add_markers(chart: Any, name: str, column: int, count: int, look: tuple[str,
 
 def add_labels(chart: Any, column: int, count: int) -> None:
     """Label those points from a third column. Each is a series, since LibreOffice takes no other label from a cell."""
-    unseen = {"line": {"none": True}, "marker": {"type": "none"}}
+    none = {"none": True}
+    unseen = {"line": none, "marker": {"type": "circle", "size": 12, "fill": none, "border": none}}
     label = {"series_name": True, "position": "above"}
     for row in range(count):
         chart.add_series(

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from pipexl.books.calculation import one_of
 from pipexl.books.network import diagram
 from pipexl.books.network.blocks import PLACES, Block, result_blocks
-from pipexl.books.page import Page, Workbook
+from pipexl.books.page import Page, Rule, Workbook
 from pipexl.cells.network.reading import Tables, input_table
 from pipexl.cells.network.settings import Settings
+from pipexl.cells.unit_systems import PRESETS
 from pipexl.cells.values import Cell, Rows, as_text
 from pipexl.network.model import Kind, Network
 from pipexl.network.solution import Solution
@@ -19,7 +19,11 @@ _PURPOSES = {
     "Links": "Pipes, pumps and valves. Flow is positive from From to To. Type under the table and it grows.",
     "Curves": "The points of each pump's or valve's curve, under the ID that its link names.",
 }
-_RULES = {"Type": one_of([kind.label for kind in Kind]), "Status": one_of(["open", "closed", "fully open"])}
+_CHOICES = {"Type": [kind.label for kind in Kind], "Status": ["open", "closed", "fully open"]}
+_WITH_A_UNIT: Rule = {
+    "validate": "any",
+    "input_message": "Type the unit too, as in 250 kPa. A plain number changes its meaning with the Units setting.",
+}
 _TEXT_COLUMNS = ("ID", "From", "To", "Curve")
 _SETTINGS = {
     "Title": "",
@@ -73,14 +77,10 @@ def write_table(book: Workbook, name: str, rows: Rows) -> Page:
             }
         )
         page.cells(FIRST_ROW + 1, column, [as_text(cell) for cell in cells] if is_text else cells, look)
-        if name == "Links" and header in _RULES:
-            page.sheet.data_validation(
-                FIRST_ROW,
-                column - 1,
-                FIRST_ROW + len(body) - 1,
-                column - 1,
-                _RULES[header] | {"error_type": "warning"},
-            )
+        if name == "Links" and header in _CHOICES:
+            page.validate(FIRST_ROW + 1, column, book.one_of(_CHOICES[header], or_typed=True), len(body))
+        elif header in ("Setting", "Emitter"):
+            page.validate(FIRST_ROW + 1, column, _WITH_A_UNIT, len(body))
     options = {"name": name, "columns": columns, "style": None, "autofilter": False}
     page.sheet.add_table(FIRST_ROW - 1, 0, FIRST_ROW - 1 + len(body), len(headers) - 1, options)
     page.keep_header(FIRST_ROW)
@@ -102,6 +102,10 @@ def write_settings(book: Workbook, values: Mapping[str, Cell], notes: Sequence[s
         page.text(page.row, 1, name)
         page.cells(page.row, 2, [values.get(name)], book.style("input", align="left"))
         page.put(page.row, 3, note, "note")
+        if name == "Units":
+            page.validate(page.row, 2, book.one_of(PRESETS, or_typed=True))
+        elif name.endswith(("velocity", "pressure")):
+            page.validate(page.row, 2, _WITH_A_UNIT)
         page.row += 1
     for note in notes:
         page.row += 1

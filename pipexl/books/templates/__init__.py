@@ -30,23 +30,44 @@ class Template(NamedTuple):
         from pipexl.books.engine import Book
         from pipexl.books.package import Package
         from pipexl.books.page import Workbook
-        from pipexl.books.refresh import refresh
+        from pipexl.books.refresh import refresh, refresh_charts
 
+        definition = import_module(f"{__name__}.{self.name.replace('-', '_')}")
         with Workbook(target, self.title) as book:
-            import_module(f"{__name__}.{self.name.replace('-', '_')}").write(book)
-        package = Package(target)
-        refresh(package, Book(target).recalculate())
+            definition.write(book)
+        package, live = Package(target), Book(target)
+        for entry in getattr(definition, "CACHED_AS_IF", ()):
+            live.enter(*entry)
+        results = live.recalculate()
+        refresh(package, results)
+        refresh_charts(package, results)
         target.write_bytes(package.to_bytes())
 
 
 TEMPLATES = (
+    Template("line-list", "Line list", "Size up to 500 lines against your own criteria."),
     Template(
-        "couvillion-hodge",
-        "Couvillion and Hodge's examples",
-        "Pump head, flow, bore and valve setting for a line between two tanks.",
+        "pump", "Pump calculation", "Head, power, NPSH and the duty point of a pump between two vessels."
     ),
     Template(
         "network", "Network starter", "A pump, a loop, a tank and a valve, with live results and a diagram."
+    ),
+    Template("tour", "Tour of the functions", "One live example of every function."),
+    Template("self-test", "Self-test", "Shows PASS if the add-in works in this Excel."),
+    Template(
+        "couvillion-hodge",
+        "Couvillion and Hodge's examples",
+        "A pumped line, pipes in parallel and a network.",
+    ),
+    Template("hagigat", "Hagigat's examples", "Two pipes in series: tables and fits beside exact solves."),
+    Template("jack", "Jack's calculator", "Loss, flow, size or length of any section, on one screen."),
+    Template(
+        "pipe-flow-guide", "Pipe flow guide", "A chilled-water line, the methods compared and a Moody chart."
+    ),
+    Template(
+        "hydraulic-sheet",
+        "Hydraulic sheet guide",
+        "A calculator in US units, three cases and two comparisons.",
     ),
 )
 

@@ -1,9 +1,11 @@
 """The examples of Couvillion and Hodge, "A Unified Approach to Piping System Problems Using Excel"."""
 
-from pipexl.books.calculation import ANY_NUMBER, NOT_NEGATIVE, Calculation
+from pipexl.books.calculation import ANY_NUMBER, ANY_TEXT, NOT_NEGATIVE, POSITIVE, Calculation, Column
 from pipexl.books.page import Workbook
 
 _LINE = 'Length,Roughness,KinVisc,{k},"US"'
+_CFS = '"US, flow=cfs"'
+_WORKING_ROWS = 400
 _ALL_FITTINGS = _LINE.format(k="SumK")
 
 
@@ -13,6 +15,8 @@ def write(book: Workbook) -> None:
     _flow(book)
     _bore(book)
     _valve(book)
+    _parallel(book)
+    _network(book)
 
 
 def _pump_head(book: Workbook) -> None:
@@ -75,6 +79,93 @@ def _valve(book: Workbook) -> None:
     _credit(sheet, "The paper rounds g to 32.17 ft/s² and a cubic foot to 7.48 gal, which lowers K by 0.01.")
 
 
+def _parallel(book: Workbook) -> None:
+    purpose = "Three pipes in parallel share a known flow, with no minor losses. Change any yellow cell."
+    sheet = Calculation(book, "Example 4", "Example 4: pipes in parallel", purpose, columns=11)
+    sheet.inputs()
+    sheet.given("Flow", "Total flow", 12, "ft³/s")
+    _water(sheet)
+    pipes = sheet.table(
+        Column("Pipe", [1, 2, 3]),
+        Column("Diameter (in)", [12, 8, 16], rule=POSITIVE),
+        Column("Length (ft)", [3000, 2000, 4000]),
+        Column("Roughness (ft)", [0.001, 0.0001, 0.0008]),
+    )
+    pipes.define("Pipes", 4)
+    sheet.results()
+    formula, note = f"=PARALLELLOSS(Flow,Pipes,Viscosity/Density,{_CFS})", "PARALLELLOSS, in place of Solver"
+    sheet.find("Loss", "Head loss from A to B", formula, "ft", note, printed="19.38", erratum="rounded bores")
+    sheet.fault_line("Loss")
+    sheet.row += 1
+    bore, length, roughness = (f"INDEX(Pipes,A#+1,{column})" for column in (2, 3, 4))
+    fluid = f"Viscosity/Density,{_CFS}"
+    sheet.table(
+        Column("Pipe", "=@"),
+        Column(
+            "Q (ft³/s)",
+            f"=SOLVEQ(Loss,{bore},{length},{roughness},Viscosity/Density,0,{_CFS})",
+            "0.000",
+            "3.54 1.80 6.66",
+            "rounded bores",
+        ),
+        Column("Re", f"=PIPEREYNOLDS(B#,{bore},{fluid})", "#,##0", "427585 325183 603667", "rounded bores"),
+        Column("f", f"=FFACTOR(E#,12*{roughness}/{bore})", "0.00000", "0.0205 0.0157 0.0182"),
+    )
+    _credit(sheet, "The paper rounds two bores to 0.667 and 1.333 ft.")
+
+
+def _network(book: Workbook) -> None:
+    purpose = (
+        "Five pipes form two loops. No head is fixed, so heads are relative to A. Change any yellow cell."
+    )
+    sheet = Calculation(book, "Example 5", "Example 5: a network", purpose, columns=8)
+    sheet.inputs()
+    _water(sheet)
+    nodes = sheet.table(
+        Column("Node", list("ABCD"), rule=ANY_TEXT), Column("Demand (cfs)", [-3, 1, 0, 2], rule=ANY_NUMBER)
+    )
+    links = sheet.table(
+        Column("ID", [1, 2, 3, 4, 5]),
+        Column("From", list("ACAAC"), rule=ANY_TEXT),
+        Column("To", list("CBBDD"), rule=ANY_TEXT),
+        Column("Diameter (in)", [12, 8, 6, 8, 8], rule=POSITIVE),
+        Column("Length (ft)", [2000, 2000, 7000, 4000, 2000]),
+        Column("Roughness (ft)", [0.00015] * 5),
+    )
+    nodes.define("NodeTable", 2)
+    links.define("LineTable", 6)
+    network = "NodeTable,LineTable,Viscosity/Density"
+    solve = f'=INDEX(SOLVENET({network},"links",{_CFS}),A#+1,{{}})'
+    direct = sheet.table(
+        Column("Direct solve, by line", "=@"),
+        Column("Q (ft³/s)", solve.format(2), "0.0000", "1.8636 0.7604 0.2396 0.8968 1.1032"),
+        Column("Loss (ft)", solve.format(6), "0.0000", "2.8883 4.0295 6.9179 10.9497 8.0613", "g = 32.17"),
+        Column("Hardy Cross Q (ft³/s)", '=INDEX(Rounds,MATCH("Final",INDEX(Rounds,0,1),0)+A#-1,4)', "0.0000"),
+    )
+    sheet.fault_line(f"B{direct.first}")
+    _credit(
+        sheet,
+        "The layout is inferred from its table. Its results need 0.00015 ft, not the 0.0001 it lists.",
+    )
+    sheet.row += 1
+    sheet.paragraph(
+        "The Hardy Cross working, round by round. Flows and losses are positive in the direction of each loop."
+    )
+    sheet.define("Rounds", sheet.row, 1, _WORKING_ROWS, 7)
+    sheet.spill(
+        sheet.row,
+        1,
+        f"=HARDYCROSS({network},{_CFS})",
+        ["", "0", "General", *["0.0000"] * 3, "0.000000"],
+        rows=_WORKING_ROWS,
+    )
+
+
+def _water(sheet: Calculation) -> None:
+    sheet.given("Density", "Density, ρ", 62.41, "lb/ft³")
+    sheet.given("Viscosity", "Viscosity, μ", 6.58e-4, "lb/(ft·s)", digits="0.00E+00")
+
+
 def _start(book: Workbook, name: str, title: str, question: str) -> Calculation:
     purpose = f"Water is pumped between two large tanks. {question} Change any yellow cell."
     sheet = Calculation(book, name, f"{name}: {title}", purpose)
@@ -94,8 +185,7 @@ def _system(sheet: Calculation, *, open_valve: bool = True) -> None:
     )
     if open_valve:
         sheet.given("KValve", "K of the valve", 10, "", "Globe valve, fully open", rule=NOT_NEGATIVE)
-    sheet.given("Density", "Density, ρ", 62.41, "lb/ft³")
-    sheet.given("Viscosity", "Viscosity, μ", 6.58e-4, "lb/(ft·s)", digits="0.00E+00")
+    _water(sheet)
     sheet.given("Lift", "Rise from tank A to tank B", 30, "ft", "Between the two surfaces", rule=ANY_NUMBER)
     sheet.given(
         "PressureA", "Pressure over tank A", 0, "lbf/ft²", "Gauge; zero for an open tank", rule=ANY_NUMBER
@@ -152,8 +242,7 @@ def _working(sheet: Calculation, printed: tuple[str, str, str, str, str], *, bal
 
 
 def _credit(sheet: Calculation, erratum: str = "") -> None:
-    sheet.row += 1
     source = (
         "After R. J. Couvillion and B. K. Hodge, A Unified Approach to Piping System Problems Using Excel."
     )
-    sheet.paragraph(f"{source} {erratum}".strip())
+    sheet.credit(f"{source} {erratum}".strip())

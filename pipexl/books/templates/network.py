@@ -18,7 +18,19 @@ _NODES = [
     ["F", 2, 3, None, None, None, 10, 1],
 ]
 _LINKS = [
-    ["ID", "From", "To", "Type", "Diameter", "Length (m)", "Roughness", "K", "Setting", "Curve", "Status"],
+    [
+        "ID",
+        "From",
+        "To",
+        "Type",
+        "Diameter (mm)",
+        "Length (m)",
+        "Roughness (mm)",
+        "K",
+        "Setting",
+        "Curve",
+        "Status",
+    ],
     ["Pump", "Sump", "Outlet", "pump", None, None, None, None, None, "Main", None],
     ["P1", "Outlet", "A", "pipe", "DN200 sch 40", 400, "steel", "swing check; gate valve", None, None, None],
     ["P2", "A", "B", "pipe", "160 mm HDPE SDR 11", 350, "HDPE", None, None, None, None],
@@ -26,7 +38,7 @@ _LINKS = [
     ["P4", "B", "D", "pipe", "110 mm HDPE SDR 11", 320, "HDPE", None, None, None, None],
     ["P5", "C", "D", "pipe", "110 mm HDPE SDR 11", 380, "HDPE", None, None, None, None],
     ["P6", "D", "Tank", "pipe", "160 mm HDPE SDR 11", 250, "HDPE", "exit", None, None, None],
-    ["Valve", "C", "E", "PRV", "80 mm", None, None, None, "250 kPa", None, None],
+    ["Valve", "C", "E", "PRV", 80, None, None, None, "250 kPa", None, None],
     ["P7", "E", "F", "pipe", "90 mm HDPE SDR 11", 450, "HDPE", None, None, None, None],
 ]
 _CURVES = [
@@ -111,7 +123,7 @@ def _draw(book: Workbook) -> None:
                 place = f"MATCH(INDEX(Links[{end}],{number}),Nodes[ID],0)"
                 data.write_formula(row, column, f"=IFERROR(INDEX(Nodes[{axis}],{place}),{spare})")
             data.write_formula(number - 1, 3 + column, f"=IFERROR(INDEX(Nodes[{axis}],{number}),{spare})")
-        data.write_formula(number - 1, 5, f'=IFERROR(INDEX(Nodes[ID],{number})," ")')
+        data.write_formula(number - 1, 5, f'=IFERROR(INDEX(Nodes[ID],{number}),"\u00a0")')
     chart = diagram.links_chart(book, _DRAWN)
     diagram.add_markers(chart, "Node", 3, _DRAWN, ("circle", "#1F3864", 9))
     diagram.add_labels(chart, 3, _DRAWN)

@@ -26,6 +26,10 @@ Private Function Perform(ByRef book As Workbook, ByRef order As Variant) As Vari
         Case "open"
             Set book = Application.Workbooks.Add(order(2))
             PxRebind book
+        Case "copy"
+            book.SaveCopyAs order(2)
+        Case "path"
+            answer = book.FullName
         Case "used"
             answer = PxDescribe(book.Worksheets(order(2)).UsedRange)
         Case "sheets"

@@ -38,9 +38,7 @@ def test_every_formula_of_a_template_agrees_with_its_value_without_excel(templat
     for sheet, cells in expected.items():
         rows = excel[f"{sheet}!A1:BZ{max(row for row, _ in cells) + 1}"]
         live = [position for position, cell in cells.items() if cell.source]
-        assert same_cells(
-            [rows[row - 1][column - 1] for row, column in live], [cells[at].value for at in live]
-        )
+        assert [at for at in live if not same_cells(rows[at[0] - 1][at[1] - 1], cells[at].value)] == [], sheet
 
 
 def test_every_example_agrees_with_its_value_without_excel(request):

@@ -1,7 +1,12 @@
+import shutil
+from pathlib import Path
+
+import openpyxl
 import pytest
+from pyopenvba.apps.excel import _model
 
 import pipexl
-from pipexl.books.templates import TEMPLATES
+from pipexl.books.templates import TEMPLATES, find_template
 from pipexl.functions import registry
 
 
@@ -40,3 +45,32 @@ def test_a_step_that_excel_refuses_is_reported(excel):
         excel.app.workbook.name = "couvillion-hodge.xlsx"
     [message] = excel.messages
     assert message.startswith("Excel reported: A workbook with that name is already open")
+
+
+def test_the_self_test_passes(excel):
+    excel.press("pxNew_self_test")
+    assert excel["Self-test!Verdict"] == "PASS"
+
+
+def save_values(excel, source, target):
+    excel.open(source)
+    excel.add_member(_model.Workbook, "SaveCopyAs", lambda _, path: shutil.copy(source, path), "Filename")
+    excel.add_member(_model.Application, "GetSaveAsFilename", lambda *_: str(target), "Name", "Filter")
+    excel.press("pxValues")
+
+
+def test_save_values_writes_a_copy_and_leaves_the_formulas(excel, tmp_path):
+    save_values(excel, find_template("couvillion-hodge").path, tmp_path / "checker")
+    assert excel.messages[0].startswith("Saved")
+    assert openpyxl.load_workbook(tmp_path / "checker.xlsx")["Example 2"]["B18"].value == pytest.approx(
+        62.274949
+    )
+    assert excel.range("Example 2!B18").vba_get("Formula").startswith("=SOLVEQ(")
+
+
+def test_save_values_will_not_replace_the_workbook_itself(excel, tmp_path):
+    source = Path(shutil.copy(find_template("couvillion-hodge").path, tmp_path))
+    excel.add_member(_model.Workbook, "FullName", lambda _: str(source))
+    save_values(excel, source, source)
+    assert excel.messages[-1].startswith("That is the workbook itself")
+    assert source.read_bytes() == find_template("couvillion-hodge").path.read_bytes()

@@ -1,0 +1,124 @@
+"""A calculation for daily use. One cell switches its results between metric and US units.
+
+Each input has its own unit beside it, so that the switch never changes what was typed.
+"""
+
+from pipexl.books.calculation import ANY_TEXT, NOTE_COLUMN, POSITIVE, Calculation
+from pipexl.books.page import Rule, Workbook
+from pipexl.cells.unit_systems import UnitSystem
+
+SYSTEMS = ("metric", "US")
+SYSTEM_ROW = 5
+LEVEL = "level"
+"""Stands for a quantity where a pressure must be marked as gauge or absolute."""
+UNIT_CHOICES = {
+    "flow": ("L/s", "m3/h", "L/min", "m3/s", "gpm", "cfs"),
+    "length": ("m", "km", "ft", "mi"),
+    "head": ("m", "ft"),
+    "diameter": ("mm", "m", "in"),
+    "velocity": ("m/s", "ft/s"),
+    "pressure": ("kPa", "bar", "Pa", "psi"),
+    LEVEL: ("kPag", "barg", "psig", "kPaa", "bara", "psia"),
+    "temperature": ("°C", "°F"),
+    "massflow": ("kg/h", "kg/s", "t/h", "lb/h"),
+}
+
+
+def unit_of(quantity: str) -> str:
+    """An expression for a quantity's unit in the chosen system."""
+    metric, us = (
+        ("kPaa", "psia") if quantity == LEVEL else (UnitSystem(name)[quantity].symbol for name in SYSTEMS)
+    )
+    return f'IF(System="US","{us}","{metric}")'
+
+
+class WorkingSheet(Calculation):
+    """Its formulas pass `System` as their units. The name of an input refers to its value in that system."""
+
+    compares = False
+
+    def __init__(self, book: Workbook, name: str, title: str, purpose: str) -> None:
+        super().__init__(book, name, title, f"{purpose} Change any yellow cell.", columns=9)
+        self.heading("Inputs", "Value", "Unit", "As used", "", "Note", align="lrlrll")
+        note = "For results. Each input keeps the unit beside it."
+        self.words("System", "Units", SYSTEMS[0], note, book.one_of(SYSTEMS))
+
+    def words(self, name: str, label: str, text: str, note: str = "", rule: Rule = ANY_TEXT) -> None:
+        """Add an input that is text. A plain number is refused, since it would have no unit."""
+        self.put(self.row, 1, label, "label")
+        self.across(self.row, 2, NOTE_COLUMN - 1, text, "input", align="left", indent=1, shrink=True)
+        cell = f"B{self.row}"
+        no_number: Rule = {
+            "validate": "custom",
+            "value": f"=NOT(ISNUMBER({cell}))",
+            "error_message": "Add the unit.",
+        }
+        self.validate(self.row, 2, no_number if rule is ANY_TEXT else rule)
+        self.define(name, self.row, 2)
+        self.across(self.row, NOTE_COLUMN, len(self.widths), note, "note")
+        self.row += 1
+
+    def number(
+        self,
+        name: str,
+        label: str,
+        value: float,
+        unit: str = "",
+        note: str = "",
+        *,
+        digits: str = "General",
+        rule: Rule = POSITIVE,
+    ) -> None:
+        """Add an input that is the same in both systems."""
+        self.put(self.row, 2, value, "input", num_format=digits)
+        self.validate(self.row, 2, rule)
+        self.across(self.row, 4, 5, "", "label")
+        self._finish_row(name, label, unit, note)
+
+    def measure(
+        self,
+        name: str,
+        label: str,
+        value: float,
+        quantity: str,
+        note: str = "",
+        *,
+        unit: str = "",
+        rule: Rule = POSITIVE,
+    ) -> None:
+        """Add an input with a drop-down of units."""
+        row, units = self.row, UNIT_CHOICES[quantity]
+        self.put(row, 2, value, "input")
+        self.validate(row, 2, rule)
+        self.put(row, 4, f"=UNITCONVERT(B{row},C{row},E{row})", "quoted", num_format="#,##0.00")
+        self.put(row, 5, f"={unit_of(quantity)}", "unit")
+        self._finish_row(name, label, "", note, column=4)
+        self.put(row, 3, unit or units[0], "input", align="left", indent=1)
+        self.validate(row, 3, self.book.one_of(units))
+
+    def show(
+        self,
+        name: str,
+        label: str,
+        formula: str,
+        quantity: str = "",
+        note: str = "",
+        *,
+        digits: str = "#,##0.00",
+        fails: str = "",
+    ) -> None:
+        """Add a formula, with its unit in the chosen system."""
+        self.find(
+            name,
+            label,
+            formula,
+            f"={unit_of(quantity)}" if quantity else "",
+            note,
+            digits=digits,
+            fails=fails,
+        )
+
+
+def header(label: str, quantity: str) -> str:
+    """A formula for a column's heading, with its unit in the chosen system."""
+    return f'="{label} ("&{unit_of(quantity)}&")"'

@@ -1,0 +1,220 @@
+"""Each template with changed inputs, against the sources' recomputed values or the equations written out here."""
+
+import math
+
+import openpyxl
+import pytest
+from scipy.optimize import brentq
+
+from pipexl import CellError
+from pipexl.books.engine import Book
+from pipexl.books.templates import find_template
+from tests.examples import Example
+
+approx = pytest.approx
+G, FOOT, INCH, GPM, PSI = 9.80665, 0.3048, 0.0254, 6.30901964e-5, 6894.757293
+OIL = "900 kg/m3 9 cP, vapour pressure 5 kPa"
+
+
+class Sheet:
+    def __init__(self, template, name):
+        self.book, self.name = Book(find_template(template).path), name
+
+    def enter(self, **entries):
+        for reference, entry in entries.items():
+            self.book.enter(self.name, reference, float(entry) if isinstance(entry, int) else entry)
+        return self
+
+    def __getitem__(self, expression):
+        cells = [cell for row in self.book.evaluate(self.name, expression) for cell in row]
+        return cells if len(cells) > 1 else cells[0]
+
+    def column(self, header, count):
+        """The cells under the last of a header."""
+        cells = self.book.sheet(self.name)
+        row, column = max(at for at, cell in cells.items() if cell.value == header)
+        return [cells[at, column].value for at in range(row + 1, row + 1 + count)]
+
+
+def colebrook(reynolds, relative):
+    return brentq(lambda x: x + 2 * math.log10(relative / 3.7 + 2.51 * x / reynolds), 1, 20, xtol=1e-14) ** -2
+
+
+def churchill(reynolds, relative):
+    a = (-2.457 * math.log((7 / reynolds) ** 0.9 + 0.27 * relative)) ** 16
+    return 8 * ((8 / reynolds) ** 12 + (a + (37530 / reynolds) ** 16) ** -1.5) ** (1 / 12)
+
+
+def loss(flow, bore, length, roughness, viscosity, k=0, law=colebrook, area=None):
+    speed = flow / (area or math.pi / 4 * bore**2)
+    return (law(speed * bore / viscosity, roughness / bore) * length / bore + k) * speed**2 / (2 * G)
+
+
+def reference(name, output):
+    value, _, tolerance = Example(name).outputs[output]
+    return approx(value, rel=max(tolerance, 2e-6), abs=1e-9)
+
+
+def test_couvillion_hodge_networks():
+    sheet = Sheet("couvillion-hodge", "Example 4")
+    assert sheet.column("Q (ft³/s)", 3) == reference("couvillion_ex4", "flow")
+    assert sum(sheet.enter(Flow=20).column("Q (ft³/s)", 3)) == approx(20)
+    sheet.name = "Example 5"
+    assert sheet.column("Hardy Cross Q (ft³/s)", 5) == reference("couvillion_ex5", "flow")
+    sheet.enter(**{"F15:F19": 0.0001})
+    assert sheet.column("Q (ft³/s)", 5) == reference("couvillion_ex5_table_roughness", "flow")
+    assert sheet.column("Check", 1) == ["inputs changed"]
+
+
+def test_hagigat():
+    sheet = Sheet("hagigat", "Example 2")
+    assert sheet.column("Level (in)", 26) == reference("hagigat_ex2_table1", "level_difference")
+    sheet.name = "Example 3 loss"
+    assert sheet.column("Loss (ft)", 24) == reference("hagigat_ex3_table2", "head_loss")
+    sheet.name = "Example 3 flow"
+    assert sheet.column("Level (ft)", 15) == reference("hagigat_ex3_table3", "level_difference")
+    assert sheet.enter(Level=528.1)["Flow"] == approx(0.0499966, rel=1e-5)
+    sheet.name = "Example 1"
+    assert sheet["Level"] == reference("hagigat_ex1", "level_difference")
+    assert sheet.enter(Flow=0.25)["12*Level"] == approx(195.016, rel=1e-5)
+
+
+@pytest.mark.parametrize("number", [1, 2, 3, 4])
+def test_jacks_sizes(number):
+    size = Sheet("jack", f"Example {number}")["Size"]
+    assert size / (2 if number == 4 else 1) == reference(f"jack_ex{number}", "size")
+
+
+def test_jacks_fittings_and_kinds_of_loss():
+    sheet = Sheet("jack", "Example 5")
+    for losses, output in (
+        ("combined", "head_loss"),
+        ("pipe only", "pipe_loss"),
+        ("minor only", "minor_loss"),
+    ):
+        assert sheet.enter(Losses=losses)["Loss"] == reference("jack_ex5", output)
+    assert sheet.enter(Losses="combined", Efficiency=0.5)["Power/2"] == reference("jack_ex5", "power")
+    assert sheet.enter(Losses="minor only", Unknown="length")["Length"] == CellError("#N/A")
+
+
+# The area and the perimeter at a size of 1, an aspect ratio of 2 and an angle of 60 degrees.
+SECTIONS = {
+    "circle": (math.pi / 4, math.pi),
+    "square": (1, 4),
+    "rectangle": (0.5, 3),
+    "ellipse": (math.pi / 8, 2.4221120551),
+    "annulus": (3 * math.pi / 16, 1.5 * math.pi),
+    "isosceles triangle": (math.sqrt(3) / 4, 3),
+    "right triangle": (math.sqrt(3) / 2, 3 + math.sqrt(3)),
+}
+
+
+@pytest.mark.parametrize("section", SECTIONS)
+def test_jacks_calculator_in_every_mode(section):
+    area, perimeter = SECTIONS[section]
+    bore = 0.15 * 4 * area / perimeter
+    sheet = Sheet("jack", "Calculator").enter(
+        Section=section, Substance="as stated", A13="exit", B13=3, B14=0
+    )
+    for given, roughness in (("material", 0.00015 * FOOT), ("absolute", 2e-4), ("relative", 0.01 * bore)):
+        head = loss(0.03, bore, 80, roughness, 1e-6, 3, area=area * 0.15**2)
+        right = {"flow": 0.03, "size": 150, "length": 80, "loss": head}
+        sheet.enter(RoughnessBy=given, GivenRough=0.2, GivenRelative=0.01)
+        for unknown, value in right.items():
+            inputs = {f"Given{name.title()}": 7 if name == unknown else each for name, each in right.items()}
+            assert sheet.enter(Unknown=unknown, **inputs)[unknown] == approx(value, rel=1e-7), (
+                given,
+                unknown,
+            )
+
+
+def test_the_pipe_flow_guide():
+    sheet = Sheet("pipe-flow-guide", "Sample sheet")
+    assert sheet["Friction"] == reference("pipeguide_sample_sheet", "friction_factor")
+    sheet.name = "Chilled water"
+    assert sheet.enter(Budget=200)["Longest/2"] == reference("pipeguide_hvac", "maximum_length")
+    sheet.name = "Methods"
+    losses = sheet.enter(Medium=OIL, Flow=30).column("Head loss (m)", 2)
+    assert losses == approx(
+        [loss(0.03, 0.15, 100, 0.00015 * FOOT, 1e-5, law=law) for law in (churchill, colebrook)]
+    )
+    sheet.name = "Sensitivity"
+    drop = sheet.enter(Medium=OIL, Length=50)["INDEX(Drops,8,2)"]
+    assert drop == approx(0.9 * G * loss(0.04, 0.1, 50, 0.00015 * FOOT, 1e-5))
+    sheet.name = "Moody chart"
+    assert sheet.enter(Method="churchill").column("ε/D = 0.001", 3)[2] == approx(churchill(2000, 0.001))
+
+
+def test_the_hydraulic_sheet_guide():
+    sheet = Sheet("hydraulic-sheet", "Calculator").enter(
+        Flow=1200, Bore=12, Length=15840, Material="cast iron", Rise=10
+    )
+    assert sheet["Head-10"] == approx(57.1131, rel=1e-4)  # case 1, with IAPWS water
+    sheet.enter(Flow=800, Bore=6.065, Material="steel", Substance="glycol", Temperature=120)
+    assert sheet["Gradient"] == approx(1.78005, rel=1e-3)  # case 2
+    for number, name, output in (
+        (1, "Loss", "head_loss"),
+        (2, "Saving", "reduction"),
+        (3, "Head", "pump_head"),
+    ):
+        sheet.name = f"Case {number}"
+        assert sheet[name] == reference(f"hydsheet_case{number}", output)
+    sheet.name = "Table 1"
+    assert sheet.column("Drop (psi)", 5) == reference("hydsheet_table1", "pressure_drop")
+    sheet.name = "Table 2"
+    assert sheet.column("Saving ($)", 4) == reference("hydsheet_table2", "saving")
+
+
+def test_the_pump_calculation_in_both_systems():
+    sheet = Sheet("pump", "Pump").enter(Medium=OIL, B7=400, C7="gpm", SuctionFittings=2, DischargeFittings=5)
+    sheet.enter(SuctionPipe="150 mm", DischargePipe="125 mm")
+
+    def losses(flow):
+        return [
+            loss(flow, *pipe, 0.00015 * FOOT, 1e-5, k, churchill)
+            for *pipe, k in ((0.15, 8, 2), (0.125, 180, 5))
+        ]
+
+    static = 22 + 100 / (0.9 * G)
+    head, npsh = static + sum(losses(400 * GPM)), 2 + 96.325 / (0.9 * G) - losses(400 * GPM)[0]
+    for system, metre, litre, kilowatt in (("metric", 1, 1, 1), ("US", FOOT, 1000 * GPM, 0.74569987)):
+        sheet.enter(System=system)
+        assert (sheet["RatedHead"] * metre, sheet["Npsh"] * metre) == approx((1.1 * head, npsh))
+        assert sheet["Power"] * kilowatt == approx(0.9 * G * 400 * GPM * 1.1 * head / 0.72)
+        assert sheet["DutyHead"] * metre == approx(static + sum(losses(sheet["Duty"] * litre / 1000)))
+        assert sheet["Duty"] * litre > 20
+
+
+def test_the_line_list_sizes_its_last_row_and_keeps_its_inputs_in_both_systems():
+    sheet = Sheet("line-list", "Lines")
+    sheet.enter(B507="oil", C507=OIL, D507=60, E507=200, F507="steel", G507=4, H507="sch 40")
+    # 60 m3/h is 2.03 m/s in 4 in pipe, and 1.29 m/s in 5 in.
+    drop = 900 * G * loss(60 / 3600, 5.047 * INCH, 200, 0.00015 * FOOT, 1e-5, 4, churchill)
+    for system, speed, pressure in (("metric", 1, 1000), ("US", FOOT, PSI)):
+        pipe, limit, velocity, _, _, shown, flag, _ = sheet.enter(B4=system)["J507:Q507"]
+        assert (pipe, limit, flag) == ("5 in sch 40", "velocity", "ok")
+        assert (velocity * speed, shown * pressure) == approx(
+            (60 / 3600 / (math.pi / 4 * (5.047 * INCH) ** 2), drop)
+        )
+        assert sheet["P8:P15"] == ["ok", "ok", "too small", "ok", "ok", "ok", "ok", ""]
+
+
+def test_the_line_list_flags_a_slow_line_and_explains_an_error():
+    sheet = Sheet("line-list", "Lines").enter(I8="DN400 sch 40", F9="stel")
+    assert sheet["P8:P9"] == ["too slow", "error"]
+    assert '"stel" is not a material' in sheet["Q9"]
+
+
+def test_the_network_starter_follows_its_tables_in_both_systems():
+    sheet = Sheet("network", "Nodes").enter(C13=5)
+    assert sheet["'Live links'!B12"] == approx(5)
+    sheet.book.enter("Settings", "B7", "US")
+    assert (sheet["'Live links'!B12"], sheet["'Live nodes'!C12"]) == approx((0.005 / GPM, 250e3 / PSI))
+
+
+def test_the_self_test_is_saved_as_not_run_and_fails_on_one_wrong_value():
+    cached = openpyxl.load_workbook(find_template("self-test").path, data_only=True).active
+    assert (cached["B4"].value, cached["B10"].value) == ("FAIL", "not run")
+    sheet = Sheet("self-test", "Self-test")
+    assert sheet["Verdict"] == "PASS"
+    assert sheet.enter(C10=0.0641)["Verdict"] == "FAIL"
