@@ -3,8 +3,9 @@
 Each input has its own unit beside it, so that the switch never changes what was typed.
 """
 
-from pipexl.books.calculation import ANY_TEXT, NOTE_COLUMN, POSITIVE, Calculation
+from pipexl.books.calculation import ANY_TEXT, NOT_NEGATIVE, NOTE_COLUMN, POSITIVE, Calculation
 from pipexl.books.page import Rule, Workbook
+from pipexl.catalog.materials import materials
 from pipexl.cells.unit_systems import UnitSystem
 
 SYSTEMS = ("metric", "US")
@@ -21,6 +22,8 @@ UNIT_CHOICES = {
     LEVEL: ("kPag", "barg", "psig", "kPaa", "bara", "psia"),
     "temperature": ("°C", "°F"),
     "massflow": ("kg/h", "kg/s", "t/h", "lb/h"),
+    "conductivity": ("W/(m.K)", "Btu/(h.ft.°F)", "Btu.in/(h.ft2.°F)"),
+    "film": ("W/(m2.K)", "Btu/(h.ft2.°F)"),
 }
 
 
@@ -90,11 +93,31 @@ class WorkingSheet(Calculation):
         row, units = self.row, UNIT_CHOICES[quantity]
         self.put(row, 2, value, "input")
         self.validate(row, 2, rule)
-        self.put(row, 4, f"=UNITCONVERT(B{row},C{row},E{row})", "quoted", num_format="#,##0.00")
-        self.put(row, 5, f"={unit_of(quantity)}", "unit")
+        self.put(row, 4, f"=UNITCONVERT(B{row},C{row},E{row})", "quoted", num_format="#,##0.000")
+        self.put(row, 5, f"={unit_of(quantity)}", "unit", shrink=True)
         self._finish_row(name, label, "", note, column=4)
-        self.put(row, 3, unit or units[0], "input", align="left", indent=1)
+        self.put(row, 3, unit or units[0], "input", align="left", indent=1, shrink=True)
         self.validate(row, 3, self.book.one_of(units))
+
+    def line(self, pipe: str, length: float, material: str = "commercial steel", fittings: str = "") -> None:
+        """Add the inputs Pipe, Length, Material and, if there are any, Fittings."""
+        self.words("Pipe", "Pipe", pipe, 'Such as "4 in sch 40" or "102 mm"')
+        self.measure("Length", "Length", length, "length")
+        self.material(material)
+        if fittings:
+            self.fittings("Fittings", "Fittings", fittings)
+
+    def material(self, name: str) -> None:
+        """Add the input Material."""
+        self.words(
+            "Material", "Pipe material", name, rule=self.book.one_of([each.name for each in materials()])
+        )
+
+    def fittings(self, name: str, label: str, text: str) -> None:
+        """Add a list of fittings."""
+        self.words(
+            name, label, text, "With semicolons between, or a sum of K", NOT_NEGATIVE | {"show_error": False}
+        )
 
     def show(
         self,

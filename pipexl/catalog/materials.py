@@ -47,3 +47,12 @@ def services() -> Catalog[Service]:
         return Service(row["name"].split("|")[0], low, high, least, row["source"])
 
     return Catalog("a service", "services", ((row["name"], entry(row)) for row in read_rows("services")))
+
+
+@cache
+def wall_moduli() -> Catalog[float]:
+    """Young's modulus of each material of which a pipe's wall is made."""
+    rows = read_rows("wall_moduli")
+    return Catalog(
+        "a wall's material", "moduli", ((row["name"], float(row["modulus"]) * 1e9) for row in rows)
+    )

@@ -67,6 +67,10 @@ class Catalog(Generic[T]):
     def __iter__(self) -> Iterator[T]:
         return (entry for _, entry in self._entries)
 
+    def named(self) -> Iterator[tuple[str, T]]:
+        """Each entry, after its first name."""
+        return ((names.partition("|")[0], entry) for names, entry in self._entries)
+
     def get(self, name: str) -> T | None:
         """The entry of a name, if there is one."""
         return self._index.get(key(name))

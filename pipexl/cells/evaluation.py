@@ -12,7 +12,18 @@ from pipexl.cells.columns import BlankError, Column, Default, read_column
 from pipexl.cells.numerals import tidy
 from pipexl.cells.readers import Choice, Context, Each, Reader, Whole
 from pipexl.cells.unit_systems import UnitSystem, read_units
-from pipexl.cells.values import Cell, CellError, Grid, InheritedError, Rows, Value, as_grid, as_text, is_blank
+from pipexl.cells.values import (
+    OVERFLOW,
+    Cell,
+    CellError,
+    Grid,
+    InheritedError,
+    Rows,
+    Value,
+    as_grid,
+    as_text,
+    is_blank,
+)
 from pipexl.errors import PhysicsError, PipexlError, about
 from pipexl.hydraulics.arrays import Bools, Indices, take
 from pipexl.hydraulics.fluid import Fluid
@@ -20,7 +31,6 @@ from pipexl.hydraulics.laws import CHURCHILL, FrictionLaw
 
 MAX_CELLS = 4_000_000
 UNITS = Whole(lambda _, context: context.units)  # read before the others, which depend on it
-_OVERFLOW = "The result is too large or too small for a number, so check the inputs and their units."
 
 
 @dataclass(frozen=True)
@@ -215,7 +225,7 @@ class _Call:
             self.results[0] = _checked_rows(answer)
         elif isinstance(answer, np.ndarray) and answer.dtype.kind == "f":
             numbers = result.write(answer, context)
-            PhysicsError.unless(np.isfinite(numbers), _OVERFLOW)
+            PhysicsError.unless(np.isfinite(numbers), OVERFLOW.reason)
             self.results[cases] = numbers + 0.0  # Excel has no negative zero
         else:
             self.results[cases] = np.asarray(answer, dtype=object)
@@ -237,7 +247,7 @@ def _checked_rows(rows: Sequence[Sequence[object]]) -> Value:
 
     def plain(cell: Cell) -> Cell:
         if isinstance(cell, float):
-            return float(cell) + 0.0 if np.isfinite(cell) else CellError("#NUM!", _OVERFLOW)
+            return float(cell) + 0.0 if np.isfinite(cell) else OVERFLOW
         return "" if cell is None else cell
 
     width = max(map(len, rows))

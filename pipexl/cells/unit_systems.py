@@ -36,6 +36,10 @@ QUANTITIES = {
     "heat": ("power", "W", "kW", "Btu/h"),
     "tempdiff": ("temperature difference", "K", "K", "°F"),
     "heatcapacity": ("heat capacity", "J/(kg.K)", "kJ/(kg.K)", "Btu/(lb.°F)"),
+    "time": ("time", "s", "s", "s"),
+    "conductivity": ("conductivity", "W/(m.K)", "W/(m.K)", "Btu/(h.ft.°F)"),
+    "film": ("heat transfer coefficient", "W/(m2.K)", "W/(m2.K)", "Btu/(h.ft2.°F)"),
+    "tension": ("surface tension", "N/m", "mN/m", "mN/m"),
 }
 _SYNONYMS = {"elevation": "head", "bore": "diameter", "kinematicviscosity": "kinvisc", "flowrate": "flow"}
 

@@ -10,6 +10,7 @@ from pipexl.hydraulics.arrays import Floats
 from pipexl.hydraulics.constants import (
     ATMOSPHERE,
     FOOT,
+    GAS_CONSTANT,
     GRAVITY,
     HORSEPOWER,
     INCH,
@@ -76,6 +77,24 @@ _VOLUMES: _Sizes = {
 _SHORT_TIMES: _Sizes = {"s|sec|second": 1, "min|minute": 60, "h|hr|hour": 3600}
 _TIMES = _SHORT_TIMES | {"d|day": _DAY}
 _MASSES: _Sizes = {"kg": 1, "g": 1e-3, "t|tonne|tonnes": 1e3, "lb|lbm|lbs": POUND}
+# A standard volume is an amount, in moles: that of an ideal gas at one atmosphere and 0 °C, 15 °C or 60 °F.
+_NORMAL, _SCF = (
+    ATMOSPHERE / (GAS_CONSTANT * ZERO_CELSIUS),
+    ATMOSPHERE * FOOT**3 / (GAS_CONSTANT * 519.67 / 1.8),
+)
+_STANDARD_VOLUMES: _Sizes = {
+    "Nm3": _NORMAL,
+    "NL": _NORMAL / 1e3,
+    "Sm3": ATMOSPHERE / (GAS_CONSTANT * 288.15),
+    "scf": _SCF,
+    "kmol": 1e3,
+    "mol": 1,
+}
+_STANDARD_FLOWS: _Sizes = {"Nm3/h": _NORMAL / 3600} | {
+    f"{prefix}scf{time}": size * _SCF / seconds
+    for prefix, size in (("", 1), ("M", 1e3), ("MM", 1e6))
+    for time, seconds in (("m", 60), ("h", 3600), ("d", _DAY))
+}
 _MARKABLE_PRESSURES: _Sizes = {"Pa": 1, "kPa": 1e3, "MPa": 1e6, "bar": 1e5, "mbar": 100, "psi": PSI}
 _PRESSURES: _Sizes = _MARKABLE_PRESSURES | {
     "GPa": 1e9,
@@ -148,6 +167,8 @@ _SIZES: dict[str, _Sizes] = {
     }
     | _per(_VOLUMES, _TIMES)
     | _per({"mL": 1e-6}, _SHORT_TIMES),
+    "standard flow": _STANDARD_FLOWS | _per(_STANDARD_VOLUMES, _TIMES),
+    "actual flow": _Sizes(acfm=FOOT**3 / 60, acfh=FOOT**3 / 3600) | _per({"am3": 1, "acf": FOOT**3}, _TIMES),
     "mass flow": _per(_MASSES, _TIMES),
     "velocity": _per({"m": 1, "ft|feet": FOOT, "cm": 1e-2, "mm": 1e-3, "km": 1e3, "in": INCH}, _SHORT_TIMES)
     | _Sizes(fps=FOOT, fpm=FOOT / 60, mph=5280 * FOOT / 3600),
@@ -188,6 +209,16 @@ _SIZES: dict[str, _Sizes] = {
         {"m": 1, "100 m": 100, "km": 1e3, "ft": FOOT, "100 ft": 100 * FOOT},
     ),
     "momentum flux": {"kg/(m.s2)|Pa": 1, "kPa": 1e3, "lb/(ft.s2)|lbm/(ft.s2)": POUND / FOOT},
+    "conductivity": {
+        "W/(m.K)|W/m/K|W/(m.°C)|W/(m.C)": 1,
+        "Btu/(h.ft.°F)|Btu/(h.ft.F)|Btu/(hr.ft.F)": _BTU / 2000 / FOOT,
+        "Btu.in/(h.ft2.°F)|Btu.in/(h.ft2.F)": _BTU / 24000 / FOOT,
+    },
+    "heat transfer coefficient": {
+        "W/(m2.K)|W/m2/K|W/(m2.°C)|W/(m2.C)": 1,
+        "Btu/(h.ft2.°F)|Btu/(h.ft2.F)|Btu/(hr.ft2.F)": _BTU / 2000 / FOOT**2,
+    },
+    "surface tension": {"N/m": 1, "mN/m|dyn/cm": 1e-3, "lbf/ft": PSI / 144 * FOOT},
     "angle": {"deg|degree|degrees|°": math.pi / 180, "rad": 1},
 }
 _OFFSETS = {"temperature": _ZEROS, LEVEL: dict.fromkeys(_GAUGES, ATMOSPHERE)}
@@ -245,6 +276,10 @@ def find_unit(text: str, *kinds: str) -> Unit:
         if other.kind == LEVEL and "pressure" in kinds:
             raise PipexlError(
                 f"{quoted(text)} is gauge or absolute, but this takes a plain unit such as bar."
+            )
+        if other.kind in ("standard flow", "actual flow"):
+            raise PipexlError(
+                f"{quoted(text)} is a gas's {other.kind}; use it in the gas functions, or GASCONVERT it."
             )
         raise PipexlError(f"{quoted(text)} is a unit of {other.kind}, not of {kinds[0]}; u{cure}")
     raise unknown(text, wanted, (symbol for kind in kinds for symbol in symbols(kind)), f"U{cure}")

@@ -30,6 +30,10 @@ class CellError:
         return cls(error.code, str(error))
 
 
+OVERFLOW = CellError(
+    "#NUM!", "The result is too large or too small for a number, so check the inputs and their units."
+)
+
 Cell: TypeAlias = float | str | bool | CellError | None
 Rows: TypeAlias = list[list[Cell]]
 Value: TypeAlias = Cell | Rows

@@ -57,8 +57,7 @@ Method = Annotated[
     Choice.of_text(read_method),
     Default("churchill"),
     "churchill (default), colebrook, swamee-jain, haaland, miller, hazen-williams, hazen-williams-nfpa or "
-    "manning. "
-    'For a sharp change from laminar flow: "colebrook, switch=2100".',
+    'manning. For a sharp change from laminar flow: "colebrook, switch=2100". For a fixed factor: "f=0.02".',
 ]
 
 Family = Annotated[
@@ -74,3 +73,8 @@ Diameter = Annotated[Floats, Quantity("diameter", Sign.POSITIVE)]
 Pressure = Annotated[Floats, Quantity("pressure")]
 Velocity = Annotated[Floats, Quantity("velocity")]
 Table = Annotated[Sequence[Sequence[object]], Spill()]
+
+
+def output_of(*names: str) -> Choice:
+    """The reader of an `output` argument."""
+    return Choice.among("an output", {name: name for name in names})

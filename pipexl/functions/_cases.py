@@ -1,11 +1,12 @@
 """For bodies that work case by case, such as those that build text."""
 
+import math
 from collections.abc import Callable
 from typing import TypeVar
 
 import numpy as np
 
-from pipexl.cells.values import CellError
+from pipexl.cells.values import OVERFLOW, CellError
 from pipexl.errors import PipexlError
 from pipexl.hydraulics.arrays import Floats
 
@@ -17,7 +18,10 @@ def each_case(function: Callable[..., T], *arrays: Floats) -> list[T | CellError
     results: list[T | CellError] = []
     for numbers in zip(*(array.tolist() for array in np.broadcast_arrays(*arrays)), strict=True):
         try:
-            results.append(function(*numbers))
+            result = function(*numbers)
+            results.append(OVERFLOW if isinstance(result, float) and not math.isfinite(result) else result)
         except PipexlError as error:
             results.append(CellError.of(error))
+        except ArithmeticError:
+            results.append(OVERFLOW)
     return results

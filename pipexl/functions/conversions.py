@@ -36,4 +36,8 @@ def loadflow(
 ) -> Flow:
     """Flow that carries a heating or cooling load with no change of phase. It is positive for either."""
     PhysicsError.unless(temperature_change != 0, "temperature_change: no flow carries heat without one.")
+    PhysicsError.unless(
+        ~(fluid.vapour_pressure < 1.01 * fluid.gas_pressure),
+        "fluid: saturated vapour gives its heat by condensing, which this leaves out.",
+    )
     return abs(heat_load / temperature_change) / (fluid.known("density") * fluid.known("heat_capacity"))

@@ -32,6 +32,12 @@ Shape = Annotated[
 ]
 
 
+def _loss(line: Line, flow: Floats) -> Floats:
+    loss = line.checked().head_loss(flow)
+    line.check_gas(flow, loss)
+    return loss
+
+
 @worksheet_function(example='=HEADLOSS(50, 1.5, 117, "steel", "water 70 F", 16.7, "US")')
 def headloss(
     flow: Flow,
@@ -44,7 +50,7 @@ def headloss(
     method: Method,
 ) -> Head:
     """Head lost to friction and fittings in one pipe."""
-    return Line(pipe, length, roughness, K, fluid, method).checked().head_loss(flow)
+    return _loss(Line(pipe, length, roughness, K, fluid, method), flow)
 
 
 @worksheet_function(example='=PRESSUREDROP(20, "DN150 sch 40", 100, "steel", "water 7 C", 0, "metric")')
@@ -59,7 +65,7 @@ def pressuredrop(
     method: Method,
 ) -> Pressure:
     """Pressure lost to friction and fittings in one pipe. A change of level is not included."""
-    return Line(pipe, length, roughness, K, fluid, method).checked().head_loss(flow) * fluid.specific_weight
+    return _loss(Line(pipe, length, roughness, K, fluid, method), flow) * fluid.specific_weight
 
 
 @worksheet_function(
@@ -76,7 +82,10 @@ def solveq(
     method: Method,
 ) -> Flow:
     """Flow that a given head drives through one pipe and its fittings."""
-    return inverse.solve_flow(Line(pipe, length, roughness, K, fluid, method).checked(), head)
+    line = Line(pipe, length, roughness, K, fluid, method).checked()
+    flow = inverse.solve_flow(line, head)
+    line.check_gas(flow, head)
+    return flow
 
 
 @worksheet_function(example='=SOLVED(90, 75, 117, 0.00015, "1 cSt", 16.7, "US")')

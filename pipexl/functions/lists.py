@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pipexl.catalog.fittings import fittings
 from pipexl.catalog.fluids import substances
-from pipexl.catalog.materials import materials, services
+from pipexl.catalog.materials import materials, services, wall_moduli
 from pipexl.catalog.pipes import families
 from pipexl.cells.columns import Default
 from pipexl.cells.forms import duct
@@ -18,6 +18,7 @@ from pipexl.functions._arguments import Table, Units
 from pipexl.functions._declaration import worksheet_function
 from pipexl.hydraulics import epanet
 from pipexl.hydraulics.laws import LAWS
+from pipexl.hydraulics.special_laws import DARBY
 
 _Rows = Iterator[Sequence[object]]
 
@@ -60,9 +61,15 @@ def _shapes(units: UnitSystem) -> _Rows:
         yield name, f"{name} {kind.example}", kind.meaning
 
 
+def _moduli(units: UnitSystem) -> _Rows:
+    yield "Wall", units.header("Typical modulus", "pressure")
+    for name, modulus in wall_moduli().named():
+        yield name, units.from_si("pressure", modulus)
+
+
 def _methods(units: UnitSystem) -> _Rows:
     yield "Method", "Its roughness is"
-    for law in (*LAWS.values(), *(epanet.law(formula, "CFS") for formula in epanet.FORMULAS)):
+    for law in (*LAWS.values(), DARBY, *(epanet.law(formula, "CFS") for formula in epanet.FORMULAS)):
         yield law.name, law.coefficient
 
 
@@ -87,6 +94,7 @@ _LISTS = {
     "services": _services,
     "shapes": _shapes,
     "methods": _methods,
+    "moduli": _moduli,
 }
 
 

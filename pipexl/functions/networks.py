@@ -6,7 +6,7 @@ from pipexl.cells.columns import Default
 from pipexl.cells.readers import Choice, Context, Whole
 from pipexl.cells.tables import Located, TableError
 from pipexl.cells.values import CellError, Grid, InheritedError, is_blank
-from pipexl.functions._arguments import Fluid, Method, Table, Units
+from pipexl.functions._arguments import Fluid, Method, Table, Units, output_of
 from pipexl.functions._declaration import worksheet_function
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ def solvenet(
     fluid: Fluid,
     output: Annotated[
         str,
-        Choice.among("an output", {name: name for name in ("links", "nodes", "pumps", "summary", "faults")}),
+        output_of("links", "nodes", "pumps", "summary", "faults"),
         Default("links"),
         '"links" (default), "nodes", "pumps", "summary" with the warnings, or "faults" to list those of the tables.',
     ],

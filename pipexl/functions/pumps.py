@@ -10,7 +10,17 @@ from pipexl.cells.columns import Default
 from pipexl.cells.forms import pump
 from pipexl.cells.readers import Choice, Quantity, Sign, Whole
 from pipexl.errors import PhysicsError
-from pipexl.functions._arguments import AbsolutePressure, Cells, Flow, Fluid, Head, Method, Table, Units
+from pipexl.functions._arguments import (
+    AbsolutePressure,
+    Cells,
+    Flow,
+    Fluid,
+    Head,
+    Method,
+    Table,
+    Units,
+    output_of,
+)
 from pipexl.functions._declaration import worksheet_function
 from pipexl.functions._report import Report
 from pipexl.functions._system import AnyFluid, Inlet, Outlet, Pipes, StaticHead, between
@@ -120,7 +130,8 @@ def dutyflow(
 ) -> Flow:
     """Flow at which a pump curve crosses a system curve."""
     pumps, ratio = pump.assemble(curve, fit, arrangement), _ratio(speed, trim)
-    flow = pumps.duty(between(pipes, static_head, inlet, outlet), ratio)
+    system = between(pipes, static_head, inlet, outlet)
+    flow = system.passing(pumps.duty(system, ratio))
     pumps.check_on_curve(flow, ratio)
     return flow
 
@@ -149,7 +160,7 @@ def dutypoint(
     """
     pumps = replace(pump.assemble(curve, fit, arrangement), extrapolate=True)
     ratio, system = _ratio(speed, trim), between(pipes, static_head, inlet, outlet)
-    flow = pumps.duty(system, ratio)
+    flow = system.passing(pumps.duty(system, ratio))
     pumps.check_on_curve(flow, ratio)
     weight = fluid._replace(density=np.nan_to_num(fluid.density)).specific_weight + 0 * fluid.density
     report = Report(units)
@@ -242,7 +253,7 @@ def npshmargin(
     units: Units,
     output: Annotated[
         str,
-        Choice.among("an output", {name: name for name in ("margin", "ratio", "verdict")}),
+        output_of("margin", "ratio", "verdict"),
         Default("margin"),
         '"margin" (default), "ratio", or "verdict", which is "ok" or "short of NPSH".',
     ],

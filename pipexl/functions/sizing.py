@@ -24,6 +24,7 @@ from pipexl.functions._arguments import (
     Method,
     Roughness,
     Units,
+    output_of,
 )
 from pipexl.functions._declaration import worksheet_function
 from pipexl.hydraulics import fluid as fluids
@@ -93,7 +94,8 @@ class _Duty(NamedTuple):
         """Refuse a limit that lacks what it needs."""
         unlimited = np.isnan(self.max_loss)
         PipexlError.unless(
-            unlimited | (self.fluid.kinematic_viscosity > 0), "fluid: max_loss needs one with a viscosity."
+            unlimited | (self.fluid.newtonian_part.kinematic_viscosity > 0),
+            "fluid: max_loss needs one with a viscosity.",
         )
         PipexlError.unless(unlimited | ~np.isnan(self.roughness), "roughness: max_loss needs it.")
         PipexlError.unless(
@@ -133,7 +135,7 @@ def sizepipe(
     method: Method,
     output: Annotated[
         str,
-        Choice.among("an output", {name: name for name in ("pipe", "limit", "flag", "largest")}),
+        output_of("pipe", "limit", "flag", "largest"),
         Default("pipe"),
         '"pipe" (default); "limit", the one that governs; "flag", which is "too slow" or "ok"; or "largest", '
         'the largest pipe that keeps min_velocity. Give {"pipe","limit","flag"} for three columns.',

@@ -77,7 +77,8 @@ def systemhead(
     It is the static head, the losses of the pipes in series, the gain in velocity head and any head
     extracted. A negative result is head to spare.
     """
-    return between(pipes, static_head, inlet, outlet, extracted).head(flow)
+    system = between(pipes, static_head, inlet, outlet, extracted)
+    return system.head(system.passing(flow))
 
 
 @worksheet_function(example=f'=SYSTEMFLOW("3 hp", {_SERIES}, "water 60 F", 30, "US")')
@@ -113,7 +114,7 @@ def systemflow(
         flow = flow + system.flow_at_power(
             np.nan_to_num(pump.power), fluid._replace(density=np.where(powered, fluid.density, 1))
         )
-    return flow
+    return system.passing(flow)
 
 
 @worksheet_function(example=f'=SYSTEMCURVE(200, {_SERIES}, "water 60 F", 30, "US")')
@@ -133,20 +134,24 @@ def systemcurve(
 ) -> Table:
     """Spill a table of flow against the head that SYSTEMHEAD gives, for a chart."""
     flows = np.linspace(0, max_flow[0], steps + 1)
-    heads = between(pipes, static_head, inlet, outlet, extracted).head(flows)
+    system = between(pipes, static_head, inlet, outlet, extracted)
+    system.passing(max_flow)
+    heads = system.head(flows)
     return units.table(("Flow", "flow", flows), ("Head", "head", heads))
 
 
 @worksheet_function(example=f'=SERIESLOSS(100, {_SERIES}, "water 60 F", "US")')
 def seriesloss(flow: Flow, pipes: Pipes, fluid: AnyFluid, units: Units, method: Method) -> Head:
     """Head lost in pipes in series. Put the loss at each change of size in a K."""
-    return System(pipes.lines, resistance=pipes.resistance).head(flow)
+    system = System(pipes.lines, resistance=pipes.resistance)
+    return system.head(system.passing(flow))
 
 
 @worksheet_function(example=f'=SERIESFLOW(10, {_SERIES}, "water 60 F", "US")')
 def seriesflow(head: Head, pipes: Pipes, fluid: AnyFluid, units: Units, method: Method) -> Flow:
     """Flow that a given head drives through pipes in series."""
-    return System(pipes.lines, resistance=pipes.resistance).flow_at_head(head)
+    system = System(pipes.lines, resistance=pipes.resistance)
+    return system.passing(system.flow_at_head(head))
 
 
 @worksheet_function(example=f'=PARALLELLOSS("12 cfs", {_PARALLEL}, "water 70 F", "US")')

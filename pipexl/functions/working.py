@@ -10,6 +10,7 @@ from pipexl.cells.forms.fittings import read_list
 from pipexl.cells.forms.fluid import read_fluid
 from pipexl.cells.forms.pipe import standard_pipe
 from pipexl.cells.numerals import split_measure
+from pipexl.errors import PhysicsError
 from pipexl.functions._arguments import Fittings, Flow, Fluid, Length, Method, Pipe, Roughness, Table, Units
 from pipexl.functions._declaration import worksheet_function
 from pipexl.functions._report import Report
@@ -19,8 +20,6 @@ from pipexl.hydraulics.cautions import cautions
 from pipexl.hydraulics.fittings import crane_factor
 from pipexl.hydraulics.laws import DarcyLaw, reynolds_number
 from pipexl.hydraulics.line import Line, velocity_head
-
-_LARGEST_GAS_DROP = 0.1  # of the absolute pressure: Crane's limit for treating a gas as incompressible
 
 
 @worksheet_function(
@@ -51,7 +50,7 @@ def lineworking(
     reynolds = reynolds_number(speed, pipe, fluid)
     report.add("Velocity", flow / pipe.area, "velocity", "Q / A")
     report.add("Velocity head", velocity_head(speed), "head", "V² / 2g, with g = 9.80665 m/s²")
-    report.add("Reynolds number", reynolds, note="V D / ν")
+    report.add("Reynolds number", reynolds, note="Metzner and Reed's" if state.consistency > 0 else "V D / ν")
     report.add("Regime", str(regime_names(reynolds)[0]))
     switch = method.switch if isinstance(method, DarcyLaw) else None
     report.add("Method", method.name, note=f"Laminar below Re {switch:g}" if switch else "")
@@ -70,10 +69,10 @@ def lineworking(
         report.add("Pressure drop", drop, "pressure", "ρ g h")
         report.add("Wall shear stress", line.wall_shear(flow), "stress", "f ρ V² / 8")
         report.add("Power lost", drop * flow, "power", "ρ g Q h")
-        if state.phase == "gas" and abs(drop[0]) > _LARGEST_GAS_DROP * state.pressure:
-            report.warnings.append(
-                "The drop is over 10 % of the gas's pressure, so it is not incompressible."
-            )
+        try:
+            line.check_gas(flow, loss)
+        except PhysicsError as error:
+            report.warnings.append(f"These results do not hold. {error}")
     report.warnings += filter(None, [state.caution])
     return report.table()
 
@@ -82,7 +81,7 @@ def _add_pipe(report: Report, line: Line, given: Mapping[str, str]) -> None:
     section, coefficient = line.section, line.law.coefficient
     if standard := standard_pipe(given["pipe"], report.units):
         report.add("Pipe", standard.name(), note=standard.source)
-    if np.isclose(section.area, np.pi / 4 * section.diameter**2, rtol=1e-9, atol=0).all():
+    if section.is_round.all():
         report.add("Bore", section.diameter, "diameter")
     else:
         report.add("Section", given["pipe"])
@@ -108,6 +107,9 @@ def _add_fluid(report: Report, line: Line, state: State) -> None:
     report.add("Density", line.fluid.density, "density")
     report.add("Viscosity", line.fluid.kinematic_viscosity * line.fluid.density, "viscosity")
     report.add("Kinematic viscosity", line.fluid.kinematic_viscosity, "kinvisc")
+    report.add("Yield stress", state.yield_stress, "stress")
+    report.add("Consistency", state.consistency, note="K, in Pa.s^n")
+    report.add("Flow index", state.flow_index, note="n")
 
 
 def _add_resistances(report: Report, line: Line, speed: Floats, fittings: str) -> None:

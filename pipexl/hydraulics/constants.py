@@ -1,8 +1,10 @@
-"""Exact constants, in SI."""
+"""Defined constants, in SI."""
 
 GRAVITY = 9.80665
 ATMOSPHERE = 101325.0
 ZERO_CELSIUS = 273.15
+GAS_CONSTANT = 8.31446261815324
+AIR_MOLAR_MASS = 0.0289647  # conventional: a gas's specific gravity is relative to it
 
 INCH = 0.0254
 FOOT = 0.3048

@@ -13,28 +13,46 @@ _EXAMPLES = {
     "density": "998 kg/m3 1.002 cP",
     "vapour_pressure": "998 kg/m3 1.002 cP, vapour pressure 2.3 kPa",
     "heat_capacity": "998 kg/m3 1.002 cP 4.18 kJ/(kg.K)",
-    "sound_speed": "998 kg/m3 1.002 cP 1480 m/s",
+    "sound_speed": "998 kg/m3 1.002 cP, bulk modulus 2.2 GPa",
 }
 
 
 class Fluid(NamedTuple):
-    """A Newtonian fluid. A property that was not given is NaN, and is never assumed."""
+    """A fluid. A property that was not given is NaN, and is never assumed.
+
+    Only a gas has a `gas_pressure`, which is absolute. A non-Newtonian liquid has the last three
+    properties in place of a viscosity.
+    """
 
     kinematic_viscosity: Floats = UNKNOWN
     density: Floats = UNKNOWN
     vapour_pressure: Floats = UNKNOWN
     heat_capacity: Floats = UNKNOWN
     sound_speed: Floats = UNKNOWN
+    gas_pressure: Floats = UNKNOWN
+    critical_pressure: Floats = UNKNOWN
+    yield_stress: Floats = UNKNOWN
+    consistency: Floats = UNKNOWN
+    flow_index: Floats = UNKNOWN
 
     def known(self, name: str) -> Floats:
         """A property that a calculation cannot do without."""
         values: Floats = getattr(self, name)
         if (missing := np.isnan(values)).any():
+            if name == "kinematic_viscosity":
+                PipexlError.unless(
+                    np.isnan(self.consistency), "fluid: this needs a Newtonian fluid, with one viscosity."
+                )
             wanted = name.replace("_", " ")
             raise PipexlError(
                 f'fluid: its {wanted} is not known, so state it as in "{_EXAMPLES[name]}".', missing
             )
         return values
+
+    @property
+    def newtonian_part(self) -> "Fluid":
+        """This fluid with a stand-in viscosity for its non-Newtonian cases, whose results are then replaced."""
+        return Fluid(np.where(self.consistency > 0, 1.0, self.kinematic_viscosity), self.density)
 
     @property
     def specific_weight(self) -> Floats:

@@ -26,7 +26,8 @@ def solve_flow(line: Line, head: Floats, *, across_jumps: bool = False) -> Float
     `across_jumps` gives those the flow at the switch.
     """
     _require_resistance(line)
-    target = np.where(head == 0, 1.0, np.abs(head))
+    still = np.abs(head) <= line.yield_head * (1 + _ROUNDING)
+    target = np.where(still, 1 + 2 * np.abs(head), np.abs(head))
 
     def excess(log_speed: Floats, line: Line, log_square: Floats) -> Floats:
         return np.log(line.resistance(np.exp(log_speed))) + 2 * log_speed - log_square
@@ -39,8 +40,8 @@ def solve_flow(line: Line, head: Floats, *, across_jumps: bool = False) -> Float
     if across_jumps and isinstance(line.law, DarcyLaw) and line.law.switch is not None:
         at_switch = line.law.switch * line.fluid.kinematic_viscosity / line.section.diameter
         root = np.where(np.isnan(root), np.log(at_switch), root)
-    PhysicsError.unless(~np.isnan(root) | (head == 0), _no_root("flow", line))
-    return np.where(head == 0, 0.0, np.sign(head) * np.exp(root) * line.section.area)
+    PhysicsError.unless(~np.isnan(root) | still, _no_root("flow", line))
+    return np.where(still, 0.0, np.sign(head) * np.exp(root) * line.section.area)
 
 
 def solve_size(line: Line, flow: Floats, head: Floats) -> Floats:
@@ -57,7 +58,7 @@ def solve_size(line: Line, flow: Floats, head: Floats) -> Floats:
         smallest = np.maximum(smallest, line.roughness / MAX_RELATIVE_ROUGHNESS / line.section.diameter)
     bounds = (np.log(smallest), _LOG_SIZES[1])
     PhysicsError.unless(
-        excess(bounds[0], line, flow, head) <= 0,
+        ~(excess(bounds[0], line, flow, head) > 0),
         "head: it would take a bore under twice the roughness, so check the units.",
     )
     start = np.log(flow / line.section.area) / 2  # 1 m/s
@@ -69,7 +70,9 @@ def solve_size(line: Line, flow: Floats, head: Floats) -> Floats:
         head=valves,
     )
     PhysicsError.unless(~np.isnan(root), _no_root("size", line))
-    line.fittings.check(line.section.scaled(np.exp(root)))
+    sized = line._replace(section=line.section.scaled(np.exp(root)))
+    sized.fittings.check(sized.section)
+    sized.check_gas(flow, head)
     return np.exp(root)
 
 
@@ -108,6 +111,7 @@ def solve_roughness(line: Line, flow: Floats, head: Floats) -> Floats:
     PhysicsError.unless(diameters > 0, "length: it must be above zero for roughness to have an effect.")
     line.fittings.check(line.section)
     flow, head = _magnitudes(flow, head)
+    line.check_gas(flow, head)
     speed = flow / line.section.area
     minor = line.minor_coefficient(speed, ZERO)
     spare = head / velocity_head(speed) - minor
@@ -120,6 +124,7 @@ def solve_roughness(line: Line, flow: Floats, head: Floats) -> Floats:
 def _spare_resistance(line: Line, flow: Floats, head: Floats, loses: str) -> tuple[Floats, Floats]:
     """The speed, and the velocity heads that are left of a head after the line's own loss."""
     flow, head = _magnitudes(flow, head)
+    line.check_gas(flow, head)
     loss = line.head_loss(flow)
     PhysicsError.unless(
         loss <= head * (1 + _ROUNDING),

@@ -4,13 +4,13 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 
-from pipexl.errors import PhysicsError
-from pipexl.hydraulics import friction
-from pipexl.hydraulics.arrays import Floats, one
+from pipexl.errors import PhysicsError, PipexlError
+from pipexl.hydraulics import friction, rheology
+from pipexl.hydraulics.arrays import UNKNOWN, Floats, one
 from pipexl.hydraulics.constants import FOOT, GRAVITY, INCH, PSI, US_GALLON
 from pipexl.hydraulics.fluid import Fluid
 from pipexl.hydraulics.roots import find_root
@@ -22,8 +22,20 @@ MAX_RELATIVE_ROUGHNESS = 0.5  # roughness as high as the radius fills the pipe
 
 
 def reynolds_number(speed: Floats, section: Section, fluid: Fluid) -> Floats:
-    """Re on the hydraulic diameter."""
-    return speed * section.diameter / fluid.known("kinematic_viscosity")
+    """Re on the hydraulic diameter. For a non-Newtonian liquid it is Metzner and Reed's."""
+    if fluid.consistency is UNKNOWN:
+        return speed * section.diameter / fluid.known("kinematic_viscosity")
+    PipexlError.unless(
+        section.is_round | np.isnan(fluid.consistency), "pipe: a non-Newtonian liquid needs a round one."
+    )
+    general = np.where(speed == 0, 0.0, 64 / rheology.laminar_factor(speed, section.diameter, fluid))
+    return np.where(fluid.consistency > 0, general, reynolds_number(speed, section, fluid.newtonian_part))
+
+
+def _bridge(reynolds: Floats) -> Floats:
+    """The weight of the turbulent law, which moves from 0 to 1 by 3t^2 - 2t^3."""
+    t: Floats = np.clip((reynolds - LAMINAR_LIMIT) / (TURBULENT_LIMIT - LAMINAR_LIMIT), 0, 1)
+    return t * t * (3 - 2 * t)
 
 
 @dataclass(frozen=True)
@@ -40,6 +52,8 @@ class FrictionLaw(ABC):
     flow_scale: float = 1.0
     minor_scale: float = 1.0
     pump_weight: float = 0.0
+
+    needs_viscosity: ClassVar[bool] = True
 
     @property
     def any_roughness(self) -> float:
@@ -70,7 +84,7 @@ class DarcyLaw(FrictionLaw):
     def darcy(self, reynolds: Floats, relative_roughness: Floats, constant: Floats | float = 64) -> Floats:
         """Darcy factor at any Re above zero, in a section whose laminar f Re is `constant`.
 
-        The bridge is a weighted mean of the two laws, whose weight moves by 3t^2 - 2t^3. Value and
+        The bridge is a weighted mean of the two laws. Value and
         slope are continuous, and loss rises with flow because the turbulent factor is the larger.
         """
         if self.turbulent is None:
@@ -80,17 +94,25 @@ class DarcyLaw(FrictionLaw):
             return np.where(reynolds < self.switch, constant / reynolds, turbulent)
         if (reynolds >= TURBULENT_LIMIT).all():
             return turbulent
-        t = np.clip((reynolds - LAMINAR_LIMIT) / (TURBULENT_LIMIT - LAMINAR_LIMIT), 0, 1)
-        weight: Floats = t * t * (3 - 2 * t)
+        weight = _bridge(reynolds)
         return (1 - weight) * constant / reynolds + weight * turbulent
 
     def factor(self, speed: Floats, section: Section, roughness: Floats, fluid: Fluid) -> Floats:
         """Darcy factor at a speed above zero."""
         reynolds = reynolds_number(speed, section, fluid)
-        return self.darcy(reynolds, roughness / section.diameter, section.laminar_constant)
+        factor = self.darcy(reynolds, roughness / section.diameter, section.laminar_constant)
+        if fluid.consistency is UNKNOWN:
+            return factor
+        fast = np.where(reynolds > LAMINAR_LIMIT, speed, np.nan)
+        extra = np.maximum(
+            rheology.turbulent_factor(fast, section.diameter, roughness, fluid, reynolds) - 64 / reynolds, 0
+        )
+        general = 64 / reynolds + np.where(reynolds > LAMINAR_LIMIT, _bridge(reynolds) * extra, 0)
+        return np.where(fluid.consistency > 0, general, factor)
 
     def roughness_for(self, factor: Floats, speed: Floats, section: Section, fluid: Fluid) -> Floats:
         """The roughness height that gives a Darcy factor."""
+        fluid.known("kinematic_viscosity")
         reynolds, constant = reynolds_number(speed, section, fluid), section.laminar_constant
         smoothest = self.darcy(reynolds, one(0), constant)
         roughest = self.darcy(reynolds, one(MAX_RELATIVE_ROUGHNESS), constant)
@@ -136,6 +158,10 @@ class EmpiricalLaw(FrictionLaw):
 
     def factor(self, speed: Floats, section: Section, roughness: Floats, fluid: Fluid) -> Floats:
         """The Darcy factor that gives the same loss."""
+        if fluid.consistency is not UNKNOWN:
+            PipexlError.unless(
+                np.isnan(fluid.consistency), f"method: {self.name} is for water; leave it out."
+            )
         a, b, c = self.exponents
         slope: Floats = self.constant * roughness**a * section.diameter**c
         return 2 * GRAVITY * section.diameter * slope * np.power(speed, b - 2)

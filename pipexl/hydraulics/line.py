@@ -4,12 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipexl.hydraulics.arrays import Floats
+from pipexl.errors import PhysicsError
+from pipexl.hydraulics.arrays import UNKNOWN, ZERO, Floats
 from pipexl.hydraulics.constants import GRAVITY
 from pipexl.hydraulics.fittings import Fittings
 from pipexl.hydraulics.fluid import Fluid
 from pipexl.hydraulics.laws import FrictionLaw, reynolds_number
 from pipexl.hydraulics.section import Section
+
+_MOST_GAS_DROP = 0.1  # of the absolute pressure: Crane's limit for treating a gas as incompressible
+_HIGHEST_MACH = 0.3
 
 
 def velocity_head(velocity: Floats) -> Floats:
@@ -33,13 +37,38 @@ class Line(NamedTuple):
         self.fittings.check(self.section)
         return self
 
+    def check_gas(self, flow: Floats, loss: Floats) -> None:
+        """Refuse a gas that is too fast, or loses too much of its pressure, to count as incompressible."""
+        fluid = self.fluid
+        if fluid.gas_pressure is not UNKNOWN:
+            sound = np.fmax(fluid.sound_speed, np.sqrt(fluid.gas_pressure / fluid.density))
+            expands = np.abs(loss) * fluid.density * GRAVITY > _MOST_GAS_DROP * fluid.gas_pressure
+            PhysicsError.unless(
+                ~(
+                    expands
+                    | ((np.abs(flow) > _HIGHEST_MACH * sound * self.section.area) & (fluid.gas_pressure > 0))
+                ),
+                "fluid: the gas loses over 10 % of its pressure or passes Mach 0.3, so use GASFLOW or its like.",
+            )
+
+    @property
+    def yield_head(self) -> Floats:
+        """The head up to which a liquid's yield stress holds it still."""
+        if self.fluid.yield_stress is UNKNOWN:
+            return ZERO
+        diameters = self.length / self.section.diameter + self.fittings.pipe_diameters(self.section)
+        diameters = diameters + self.fittings.viscous / 64  # K1/Re is that many diameters in laminar flow
+        return np.nan_to_num(4 * diameters * self.fluid.yield_stress / (self.fluid.density * GRAVITY))
+
     def friction_factor(self, speed: Floats) -> Floats:
         """Darcy factor at a speed above zero."""
         return self.law.factor(speed, self.section, self.roughness, self.fluid)
 
     def minor_coefficient(self, speed: Floats, factor: Floats) -> Floats:
         """Total K of the fittings at a speed above zero, where the pipe has a given friction factor."""
-        reynolds = reynolds_number(speed, self.section, self.fluid)
+        reynolds = (
+            UNKNOWN if self.fittings.viscous is ZERO else reynolds_number(speed, self.section, self.fluid)
+        )
         return self.fittings.coefficient(self.section, reynolds, factor) * self.law.minor_scale
 
     def resistance(self, speed: Floats) -> Floats:

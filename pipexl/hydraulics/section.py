@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipexl.hydraulics.arrays import UNKNOWN, Floats, one
+from pipexl.hydraulics.arrays import UNKNOWN, Bools, Floats, one
 
 _ROUND = one(64)
 
@@ -19,6 +19,11 @@ class Section(NamedTuple):
     """Darcy f times Re in fully developed laminar flow."""
     nominal: Floats = UNKNOWN
     """Nominal size of a standard pipe, on which some fitting losses are tabulated."""
+
+    @property
+    def is_round(self) -> Bools:
+        """Whether it is a circle."""
+        return np.asarray(np.abs(np.pi / 4 * self.diameter**2 - self.area) < 1e-9 * self.area)
 
     def scaled(self, factor: Floats) -> "Section":
         """The same shape with every length multiplied."""

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from pipexl.errors import PhysicsError
-from pipexl.hydraulics.arrays import ZERO, Floats, one
+from pipexl.hydraulics.arrays import UNKNOWN, ZERO, Floats, one
 from pipexl.hydraulics.fluid import Fluid
 from pipexl.hydraulics.inverse import solve_flow
 from pipexl.hydraulics.line import Line, velocity_head
@@ -45,10 +45,19 @@ class System(NamedTuple):
         """
         return self.static + self.moving_head(flow)
 
+    def passing(self, flow: Floats) -> Floats:
+        """A flow, once it is known that a gas can be treated as incompressible at it."""
+        if self.lines and self.lines[0].fluid.gas_pressure is not UNKNOWN:
+            loss = self.moving_head(flow)
+            for line in self.lines:
+                line.check_gas(flow, loss)
+        return flow
+
     def flow_at_head(self, head: Floats) -> Floats:
         """The flow that a fixed head delivers. It runs backwards if that is less than the static head."""
         spare = head - self.static
         direction = np.where(spare < 0, -1.0, 1.0)
+        spare = np.where(np.abs(spare) <= sum((line.yield_head for line in self.lines), ZERO), 0.0, spare)
 
         def spent(flow: Floats, case: tuple[System, Floats]) -> Floats:
             return case[1] * case[0].moving_head(case[1] * flow)
@@ -66,7 +75,10 @@ class System(NamedTuple):
 
 def parallel_flow(lines: tuple[Line, ...], head: Floats) -> Floats:
     """The total flow of pipes in parallel that all lose one head."""
-    return sum((solve_flow(line, head) for line in lines), ZERO)
+    flows = [solve_flow(line, head) for line in lines]
+    for line, flow in zip(lines, flows, strict=True):
+        line.check_gas(flow, head)
+    return sum(flows, ZERO)
 
 
 def parallel_loss(lines: tuple[Line, ...], flow: Floats) -> Floats:

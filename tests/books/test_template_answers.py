@@ -218,3 +218,57 @@ def test_the_self_test_is_saved_as_not_run_and_fails_on_one_wrong_value():
     sheet = Sheet("self-test", "Self-test")
     assert sheet["Verdict"] == "PASS"
     assert sheet.enter(C10=0.0641)["Verdict"] == "FAIL"
+
+
+@pytest.mark.parametrize("system", ["metric", "US"])
+def test_the_special_cases(system):
+    metre, kilopascal, kilogram = (1, 1, 1) if system == "metric" else (FOOT, PSI / 1000, 0.45359237)
+    sheet = Sheet("liquids", "Surge").enter(System=system, Closing=0, B8=200, Pipe="200 mm")
+    rise = 0.9982 * sheet["Speed"] * metre * 0.04 / (math.pi / 100)
+    assert sheet["Highest"] * kilopascal == approx(200 * 0.9982 * G + rise, rel=0.005)
+    assert (sheet["Parting"], sheet.enter(B8=60)["Parting"]) == ("no", "yes")
+    sheet.name = "Channel"
+    assert sheet.enter(System=system, Section="rectangle 1 m")["Critical"] * metre == approx(
+        (0.04**2 / G) ** (1 / 3)
+    )
+    sheet.name = "Slurry"
+    sheet.enter(System=system, Medium="power law 1000 kg/m3, K 2, n 1", Pipe="100 mm", Fittings=0)
+    assert sheet["Drop"] * kilopascal == approx(128 * 2 * 200 * 0.03 / (math.pi * 0.1**4) / 1000)
+
+    sheet = Sheet("gas-and-valves", "Gas line").enter(
+        System=system, Gas="gas M 28.97, 300 K, 0.018 cP", Fittings=4
+    )
+    sheet.enter(Pipe="50 mm", B8=10, C8="bara", B9=8, C9="bara", B11=1e-9)
+    assert sheet["Capacity"] * kilogram / 3600 == approx(1.904, abs=0.0005)
+    sheet.name = "Gas valve"
+    sheet.enter(
+        System=system,
+        Gas="gas M 28.97, 300 K, Z 0.99, k 1.4",
+        Pipe="80 mm",
+        B8=10,
+        C8="bara",
+        B9=8,
+        C9="bara",
+    )
+    assert sheet["NeededKv"] == approx(64.9, abs=0.05)
+    sheet.name = "Liquid valve"
+    assert sheet.enter(System=system, Medium="water 15 C", Pipe="80 mm", B9=3.5)["NeededKv"] == approx(
+        57, rel=1e-4
+    )
+    sheet.name = "Orifice"
+    assert sheet.enter(System=system, B11=25)["Metered/Flow"] == approx(1)
+    sheet.name = "Two-phase"
+    sheet.enter(System=system, Liquid="1000 kg/m3 1 cP", Quality=0, Pipe="50 mm")
+    assert sheet["Heck"] * kilopascal == approx(G * loss(2 / 3600, 0.05, 20, 0.00015 * FOOT, 1e-6))
+
+    sheet = Sheet("heat-and-cost", "Heat loss").enter(
+        System=system, Medium="water 80 C 1000 kg/m3 4 kJ/(kg.K)", B13=0
+    )
+    celsius = 5 + 75 * math.exp(-10 * math.pi * 0.0889 * 800 / 8000)
+    assert sheet["Outlet"] == approx(celsius if system == "metric" else 32 + 1.8 * celsius)
+    sheet.name = "Cost"
+    sheet.enter(System=system, Medium=OIL, Fittings=0, Discount=0)
+    energy = (
+        0.9 * G * 0.025 * loss(0.025, 4.026 * INCH, 500, 0.00015 * FOOT, 1e-5, law=churchill) / 0.65 * 6000
+    )
+    assert sheet.column("Life-cycle cost", 1) == approx([95 * 500 + 20 * 0.15 * energy])

@@ -84,7 +84,7 @@ def test_the_working_is_that_of_couvillion_and_hodges_first_table():
         ({"roughness": 0.002, "method": "swamee-jain"}, "outside the range of swamee-jain"),
         ({"roughness": 120, "method": "hazen-williams", "fluid": "ethanol 20 C"}, "not water"),
         ({"roughness": 120, "method": "hazen-williams", "fluid": "water 180 F"}, "not water at about"),
-        ({"flow": "200 cfm", "fluid": "air 20 C"}, "not incompressible"),
+        ({"flow": "200 cfm", "fluid": "air 20 C"}, "over 10 % of its pressure"),
         ({"fluid": "ISO VG 32 40 C"}, "assumed"),
     ],
 )

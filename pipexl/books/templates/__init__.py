@@ -52,6 +52,15 @@ TEMPLATES = (
     Template(
         "network", "Network starter", "A pump, a loop, a tank and a valve, with live results and a diagram."
     ),
+    Template(
+        "liquids", "Surge, channels and slurries", "Water hammer, part-full pipes and non-Newtonian liquids."
+    ),
+    Template(
+        "gas-and-valves",
+        "Gas, valves and orifices",
+        "A gas line, two control valves, an orifice and two-phase flow.",
+    ),
+    Template("heat-and-cost", "Heat loss and cost", "A line that cools, and the economic size of a pipe."),
     Template("tour", "Tour of the functions", "One live example of every function."),
     Template("self-test", "Self-test", "Shows PASS if the add-in works in this Excel."),
     Template(

@@ -4,7 +4,6 @@ from pipexl.books.calculation import ANY_NUMBER, FRACTION, NOT_NEGATIVE, Calcula
 from pipexl.books.charts import Axis, Series, plot
 from pipexl.books.page import Workbook
 from pipexl.books.working_sheet import LEVEL, SYSTEM_ROW, UNIT_CHOICES, WorkingSheet, header
-from pipexl.catalog.materials import materials
 
 _CHART_POINTS = 11
 
@@ -37,16 +36,8 @@ def write(book: Workbook) -> None:
     ):
         sheet.words(f"{side}Pipe", f"{side}: pipe", pipe, 'Such as "4 in sch 40" or "102 mm"')
         sheet.measure(f"{side}Length", f"{side}: length", length, "length", rule=NOT_NEGATIVE)
-        sheet.words(
-            f"{side}Fittings",
-            f"{side}: fittings",
-            listed,
-            "With semicolons between, or a sum of K",
-            NOT_NEGATIVE | {"show_error": False},
-        )
-    sheet.words(
-        "Material", "Pipe material", "commercial steel", rule=book.one_of([each.name for each in materials()])
-    )
+        sheet.fittings(f"{side}Fittings", f"{side}: fittings", listed)
+    sheet.material("commercial steel")
     sheet.number("Margin", "Margin on head", 0.1, digits="0%", rule=FRACTION)
     sheet.number("Efficiency", "Pump efficiency", 0.72, note="At the design flow", digits="0%", rule=FRACTION)
     sheet.measure("NpshRequired", "NPSH required", 3.5, "head", "At the design flow, from the maker")

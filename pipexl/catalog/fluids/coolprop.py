@@ -111,6 +111,8 @@ class Pure:
                 kelvin,
                 model.p(),
                 phase=phase,
+                molar_mass=model.molar_mass(),
+                critical_pressure=model.p_critical(),
             )
 
     def _vapour_pressure(self, kelvin: float) -> float:
@@ -176,4 +178,13 @@ def _solution(name: str, code: str, share: float, given: Conditions) -> State:
             library.PT_INPUTS, 10 * ATMOSPHERE, kelvin
         )  # incompressible: any pressure that keeps it liquid
         density = model.rhomass()
-        return State(model.viscosity() / density, density, nan, model.cpmass(), nan, kelvin, fraction=share)
+        return State(
+            model.viscosity() / density,
+            density,
+            nan,
+            model.cpmass(),
+            nan,
+            kelvin,
+            fraction=share,
+            critical_pressure=water.CRITICAL_PRESSURE,
+        )

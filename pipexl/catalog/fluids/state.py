@@ -68,6 +68,16 @@ class State(NamedTuple):
     phase: str = ""
     name: str = ""
     caution: str = ""
+    molar_mass: float = nan
+    critical_pressure: float = nan
+    yield_stress: float = nan
+    consistency: float = nan
+    flow_index: float = nan
+
+    @property
+    def gas_pressure(self) -> float:
+        """Its pressure, if it is a gas."""
+        return self.pressure if self.phase == "gas" else nan
 
 
 Model = Callable[[Conditions], State]

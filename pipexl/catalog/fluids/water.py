@@ -10,7 +10,7 @@ from pipexl.errors import PhysicsError, PipexlError
 from pipexl.hydraulics.constants import ZERO_CELSIUS
 
 _PRESSURE, _TEMPERATURE, _DENSITY, _HEAT_CAPACITY, _SOUND_SPEED, _VISCOSITY = 0, 1, 2, 8, 10, 24
-_CRITICAL_TEMPERATURE = 647.096
+_CRITICAL_TEMPERATURE, CRITICAL_PRESSURE = 647.096, 22.064e6
 _LIQUID_LIMIT, _STEAM_LIMIT, _PRESSURE_LIMIT = 623.15, 1073.15, 100e6  # of IF97's regions 1 and 2
 
 
@@ -72,6 +72,7 @@ def _state(look_up: Callable[[int], float], kelvin: float, pascals: float) -> St
     )
     if not min(density, viscosity, heat_capacity, sound) > 0:
         raise PhysicsError("that state is outside IAPWS-IF97; check the temperature and the pressure.")
-    return State(
+    state = State(
         viscosity / density, density, vapour_pressure(kelvin), heat_capacity * 1e3, sound, kelvin, pascals
     )
+    return state._replace(molar_mass=0.018015257, critical_pressure=CRITICAL_PRESSURE)

@@ -2,13 +2,14 @@
 
 import re
 from functools import lru_cache
-from math import isnan, nan
+from math import isnan, nan, sqrt
 
 from pipexl.catalog.fluids import Conditions, State, find_substance
+from pipexl.cells.forms import labelled
 from pipexl.cells.numerals import split_measures
 from pipexl.cells.readers import Context, Each
 from pipexl.cells.unit_systems import UnitSystem
-from pipexl.cells.units import LEVEL, find_unit
+from pipexl.cells.units import LEVEL, find_unit, match_unit
 from pipexl.errors import PhysicsError, PipexlError, quoted
 from pipexl.hydraulics.arrays import UNKNOWN, Floats, one
 from pipexl.hydraulics.fluid import Fluid
@@ -24,8 +25,12 @@ _KINDS = (
     "heat capacity",
     "velocity",
 )
+_PRESSURES = {name: name for name in ("critical pressure", "bulk modulus")}
 _GRADE = re.compile(r"(?:oil )?(?:ISO ?)?VG ?\d+(?: oil)?", re.IGNORECASE)
-_LABEL = re.compile(r"(?:^|[ ,;])(vapou?r pressure|pv|SG|specific gravity) ?[=:]?$", re.IGNORECASE)
+_LABEL = re.compile(
+    r"(?:^|[ ,;])(vapou?r pressure|pv|critical pressure|bulk modulus|SG|specific gravity) ?[=:]?$",
+    re.IGNORECASE,
+)
 _LINK = re.compile(r"(?:^|[ ,;]+)(?:at|and|with|@)$|[ ,;]+$", re.IGNORECASE)
 _MARKS = re.compile(r"\b(saturated|liquid|gas|vapou?r(?! pressure))\b", re.IGNORECASE)
 _REORDERINGS = [
@@ -45,21 +50,28 @@ _SHARES = {
 
 
 @lru_cache(maxsize=4096)
-def read_fluid(text: str) -> State:
-    """Read tidy text. A property that is stated beside a name replaces the name's own.
+def read_fluid(text: str, pressure: float | None = None, temperature: float | None = None) -> State:
+    """Read tidy text, at any other pressure or temperature. A stated property replaces that of a name.
 
     >>> round(read_fluid("water 20 C").density, 1), read_fluid("800 kg/m3 2 cP").kinematic_viscosity
     (998.2, 2.5e-06)
     """
+    moved = {name: value for name, value in (("pressure", pressure), ("temperature", temperature)) if value}
+    if kind := labelled.GAS.match(text) or labelled.RHEOLOGY.match(text):
+        figures, rest = labelled.take_figures(text[kind.end() :], gas=kind.re is labelled.GAS)
+        words, measures = _split(rest)
+        if words:
+            raise PipexlError(f"{quoted(words)} is not understood in {quoted(text)}.")
+        if kind.re is labelled.GAS:
+            return labelled.gas_state(figures, _distinct(text, measures) | moved)
+        return labelled.liquid_state(kind, figures, _distinct(text, measures))
     for pattern, usual_order in _REORDERINGS:
         text = pattern.sub(usual_order, text)
     marks = {mark.lower() for mark in _MARKS.findall(text)}
     name, measures = _split(" ".join(_MARKS.sub("", text).split()))
     phase = "liquid" if "liquid" in marks else "gas" if marks - {"saturated"} else ""
     points = _take_points(measures) if name.lower() == "oil" else ()
-    given = dict(measures)
-    if len(given) < len(measures) or {"viscosity", "kinematic viscosity"} <= set(given):
-        raise PipexlError(f"{quoted(text)} gives one property twice; keep one.")
+    given = _distinct(text, measures)
     if not name or (name.lower() == "oil" and not points and "temperature" not in given):
         if not given or set(given) & {"temperature", "pressure", "mass share", "volume share"}:
             raise PipexlError(
@@ -68,6 +80,9 @@ def read_fluid(text: str) -> State:
         return _with_stated(State(phase=phase), given)
 
     substance = find_substance(name)
+    if temperature and "saturated" in marks:
+        marks.remove("saturated")
+    given |= moved
     if phase and substance.phase and phase != substance.phase:
         raise PipexlError(f'{substance.name} is known only as a {substance.phase}; see =PIPELIST("fluids").')
     share = given.get("mass share", given.get("volume share", nan))
@@ -86,6 +101,29 @@ def read_fluid(text: str) -> State:
     if isnan(state.fraction) and not isnan(share):
         raise PipexlError(f"{substance.name} is known only pure; state the mixture's density and viscosity.")
     return _with_stated(state._replace(name=substance.name, phase=state.phase or substance.phase), given)
+
+
+def stated_pressure(text: str) -> float:
+    """The absolute pressure in a fluid's tidy text, or NaN."""
+    measures = (
+        (number, match_unit(_split_label(words)[0], "pressure", LEVEL))
+        for number, words in split_measures(text)[1]
+    )
+    return next((unit.to_si(number) for number, unit in measures if unit), nan)
+
+
+def as_fluid(state: State) -> Fluid:
+    """One state's properties."""
+    return Fluid(*(UNKNOWN if isnan(value := getattr(state, name)) else one(value) for name in Fluid._fields))
+
+
+def _distinct(text: str, measures: list[tuple[str, float]]) -> dict[str, float]:
+    given = dict(measures)
+    if len(given) < len(measures) or {"viscosity", "kinematic viscosity"} <= set(given):
+        raise PipexlError(f"{quoted(text)} gives one property twice; keep one.")
+    if "bulk modulus" in given and "density" in given:
+        given["velocity"] = sqrt(given.pop("bulk modulus") / given["density"])
+    return given
 
 
 def _split(text: str) -> tuple[str, list[tuple[str, float]]]:
@@ -116,7 +154,10 @@ def _measure(number: float, symbol: str, label: str) -> tuple[str, float]:
         raise PipexlError(f'{number:g} needs its unit, as in "water 20 C" or "998 kg/m3 1.002 cP".')
     else:
         unit = find_unit(symbol, *(("pressure", LEVEL) if label else _KINDS))
-        kind, value = "vapour pressure" if label else unit.kind.replace(LEVEL, "pressure"), unit.to_si(number)
+        kind, value = (
+            _PRESSURES.get(label, "vapour pressure") if label else unit.kind.replace(LEVEL, "pressure"),
+            unit.to_si(number),
+        )
     if value < 0 or (value == 0 and not label.startswith(("v", "p"))):
         zero = "absolute zero" if kind in ("temperature", "pressure") else "zero"
         raise PhysicsError(f"its {kind} must be above {zero}.")
@@ -144,7 +185,10 @@ def _with_stated(state: State, given: dict[str, float]) -> State:
         kinematic_viscosity=given.get("kinematic viscosity", viscosity),
         vapour_pressure=given.get("vapour pressure", state.vapour_pressure),
         heat_capacity=given.get("heat capacity", state.heat_capacity),
-        sound_speed=given.get("velocity", state.sound_speed),
+        sound_speed=sqrt(given["bulk modulus"] / density)
+        if "bulk modulus" in given
+        else given.get("velocity", state.sound_speed),
+        critical_pressure=given.get("critical pressure", state.critical_pressure),
     )
 
 
@@ -157,8 +201,7 @@ class FluidReader(Each):
 
     def from_text(self, text: str, units: UnitSystem) -> Fluid:
         """Properties, or a name and a state."""
-        values = (getattr(read_fluid(text), name) for name in Fluid._fields)
-        return Fluid(*(UNKNOWN if isnan(value) else one(value) for value in values))
+        return as_fluid(read_fluid(text))
 
     def finish(self, value: Fluid, context: Context) -> Fluid:
         """Check the viscosity."""

@@ -8,9 +8,11 @@ from pipexl.cells.numerals import NUMBER, read_number
 from pipexl.errors import PipexlError, quoted, unknown
 from pipexl.hydraulics import epanet
 from pipexl.hydraulics.laws import LAMINAR_LIMIT, LAWS, DarcyLaw, FrictionLaw
+from pipexl.hydraulics.special_laws import DARBY, FixedLaw
 
 # Below Re 2000 a turbulent law can give less loss than the laminar one, so that a head has two flows.
 _SWITCHES = (LAMINAR_LIMIT, 10_000.0)
+_LAWS = LAWS | {DARBY.name: DARBY}
 _SYNONYMS = {"colebrookwhite": "colebrook", "hw": "hazenwilliams", "nfpa": "hazenwilliamsnfpa"}
 
 
@@ -21,6 +23,10 @@ def read_method(text: str) -> FrictionLaw:
     >>> read_method("Swamee-Jain, switch=3000").switch
     3000.0
     """
+    if fixed := re.fullmatch(rf"f ?=? ?({NUMBER})", text, re.IGNORECASE):
+        if not 0 <= (value := read_number(fixed[1])) <= 10:
+            raise PipexlError("a Darcy friction factor is from 0 to 10.")
+        return FixedLaw(f"f={value:g}", "height", value)
     name, *option = re.split(r" ?[,;] ?| (?=switch)", text, maxsplit=1)
     key = re.sub(r"[ _-]", "", name.lower())
     for formula, known in epanet.FORMULAS.items():
@@ -30,15 +36,17 @@ def read_method(text: str) -> FrictionLaw:
                 raise PipexlError(f'its one option is an EPANET flow unit, as in "{known}, units=LPS".')
             return epanet.law(formula, found[1].upper())
     law = next(
-        (law for known, law in LAWS.items() if known.replace("-", "") == _SYNONYMS.get(key, key)), None
+        (law for known, law in _LAWS.items() if known.replace("-", "") == _SYNONYMS.get(key, key)), None
     )
     if law is None:
-        raise unknown(name, "a method", [*LAWS, *epanet.FORMULAS.values()])
-    if not option:
-        return law
-    found = re.fullmatch(rf"switch ?= ?({NUMBER})", option[0], re.IGNORECASE)
+        raise unknown(name, "a method", [*_LAWS, *epanet.FORMULAS.values()])
+    return _with_switch(law, option[0]) if option else law
+
+
+def _with_switch(law: FrictionLaw, option: str) -> FrictionLaw:
+    found = re.fullmatch(rf"switch ?= ?({NUMBER})", option, re.IGNORECASE)
     if not found:
-        raise PipexlError(f'{quoted(option[0])} is not an option; write it as in "colebrook, switch=2100".')
+        raise PipexlError(f'{quoted(option)} is not an option; write it as in "colebrook, switch=2100".')
     if not isinstance(law, DarcyLaw) or law.turbulent is None:
         raise PipexlError(f"{law.name} is one formula for all flows; drop the switch or use colebrook.")
     switch = read_number(found[1])

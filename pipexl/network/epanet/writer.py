@@ -10,6 +10,7 @@ import numpy as np
 from pipexl.errors import PipexlError
 from pipexl.hydraulics import epanet
 from pipexl.hydraulics.arrays import ZERO, Bools, Floats
+from pipexl.hydraulics.special_laws import FixedLaw
 from pipexl.network.edges import conduit_line
 from pipexl.network.epanet.controls import setting_scale
 from pipexl.network.epanet.settings import Scales
@@ -71,7 +72,7 @@ class _Writer:
         problems = [
             *self._about(
                 "link",
-                ~np.isclose(section.area, np.pi / 4 * section.diameter**2),
+                ~section.is_round,
                 "it has only round pipes, and {} is a duct",
             ),
             *self._about(
@@ -84,6 +85,8 @@ class _Writer:
                 "link", links.closed & (links.kind == Kind.CHECK), "it cannot close a check valve such as {}"
             ),
         ]
+        if isinstance(self.line.law, FixedLaw):
+            problems.append("it has no fixed friction factor")
         for noun, ids in (
             ("node", nodes.ids),
             ("link", links.ids),

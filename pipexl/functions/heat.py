@@ -1,0 +1,127 @@
+"""Heat loss."""
+
+from typing import Annotated
+
+import numpy as np
+
+from pipexl.cells.columns import Default
+from pipexl.cells.forms.fluid import as_fluid, read_fluid
+from pipexl.cells.readers import Choice, Context, Measure, Quantity, Sign
+from pipexl.errors import PhysicsError, PipexlError, about
+from pipexl.functions._arguments import (
+    Cells,
+    Diameter,
+    Fittings,
+    Length,
+    Method,
+    Pipe,
+    Roughness,
+    Units,
+    output_of,
+)
+from pipexl.functions._cases import each_case
+from pipexl.functions._declaration import worksheet_function
+from pipexl.hydraulics import heat
+from pipexl.hydraulics.arrays import Floats, take
+from pipexl.hydraulics.fluid import Fluid
+from pipexl.hydraulics.line import Line
+
+MAX_LINES = 2000
+_OUTPUTS = {"temperature": "temperature", "heat loss": "heat", "pressure drop": "pressure"}
+Conductivity = Annotated[Floats, Quantity("conductivity", Sign.NOT_NEGATIVE)]
+Film = Annotated[Floats, Quantity("film", Sign.POSITIVE)]
+
+
+class _InletFlow(Quantity):
+    """A flow that is left for the body to finish, since it reads the fluid itself."""
+
+    def finish(self, value: Measure, context: Context) -> Floats:
+        Sign.POSITIVE.check(value.value)
+        return np.array(np.broadcast_arrays(*value))
+
+
+@worksheet_function(example='=PIPECONDUCTANCE(114.3, 10, 50, 0.04, "metric")')
+def pipeconductance(
+    outside: Annotated[Diameter, "The pipe's outside diameter, as PIPEOD gives it."],
+    outer_film: Annotated[
+        Film,
+        "Heat transfer coefficient of the outer surface, with radiation: about 10 W/(m2.K) in still air.",
+    ],
+    insulation: Annotated[
+        Floats,
+        Quantity("diameter", Sign.NOT_NEGATIVE),
+        Default(0.0),
+        "Its thickness. Default 0, for a bare pipe.",
+    ],
+    conductivity: Annotated[Conductivity, Default(), "The insulation's thermal conductivity."],
+    units: Units,
+    inner_film: Annotated[
+        Film,
+        Default(),
+        "Heat transfer coefficient from the fluid to the outside of the wall. Default: no resistance.",
+    ],
+) -> Conductivity:
+    """Heat that a pipe loses per unit of length and per degree above its surroundings, for PIPEHEAT.
+
+    With no inner film the result is high for a bare plastic pipe, a gas or a laminar oil.
+    """
+    PipexlError.unless(
+        (insulation == 0) | (conductivity > 0), "conductivity: insulation needs one, above zero."
+    )
+    return heat.conductance(outside, insulation, conductivity, outer_film, inner_film)
+
+
+@worksheet_function(
+    example='=PIPEHEAT(2, "DN80 sch 40", 800, "steel", "ISO VG 220 70 C", 5, 0.4, , "metric")'
+)
+def pipeheat(
+    flow: Annotated[Floats, _InletFlow("flow"), 'Volume flow at the inlet, or text such as "12 kg/s".'],
+    pipe: Pipe,
+    length: Length,
+    roughness: Roughness,
+    fluid: Annotated[
+        str, Choice.of_text(str), 'A named fluid at its inlet temperature, such as "water 80 C".'
+    ],
+    ambient: Annotated[Floats, Quantity("temperature", Sign.POSITIVE), "Temperature of the surroundings."],
+    conductance: Annotated[Conductivity, "Heat lost per length and per degree, as PIPECONDUCTANCE gives it."],
+    K: Fittings,
+    units: Units,
+    method: Method,
+    output: Annotated[
+        str,
+        output_of(*_OUTPUTS),
+        Default("temperature"),
+        '"temperature" at the outlet (default), "heat loss" or "pressure drop".',
+    ],
+) -> Cells:
+    """Outlet temperature, heat loss or pressure drop of a line, with the properties changing along it.
+
+    Properties are those at the mean temperature of each section. A fluid that would freeze, boil or
+    condense on the way gives #NUM!.
+    """
+    with about("fluid"):
+        inlet = read_fluid(fluid)
+        if not inlet.name:
+            raise PipexlError('its properties must change with temperature, so name it, as in "water 80 C".')
+
+    def fluid_at(kelvin: float) -> Fluid:
+        with about("fluid, along the line"):
+            if (
+                state := read_fluid(fluid, inlet.pressure if inlet.pressure > 0 else None, kelvin)
+            ).phase != inlet.phase:
+                raise PhysicsError("it would boil or condense.")
+        return as_fluid(state)
+
+    line = Line(pipe, length, roughness, K, as_fluid(inlet), method).checked()
+    mass = flow[0] * np.where(flow[1] > 0, 1, line.fluid.known("density"))
+    count = np.broadcast(mass, ambient, conductance, length, roughness, pipe.area, *K).size
+    if count > MAX_LINES:
+        raise PipexlError(f"flow: one call takes up to {MAX_LINES:,} lines; use smaller ranges.")
+
+    def outlet(index: float, mass_flow: float, surroundings: float, per_length: float) -> float:
+        own = take(line, np.array([int(index)]))
+        end = heat.march(own, mass_flow, fluid_at, inlet.temperature, surroundings, per_length)
+        own.check_gas(mass_flow / own.fluid.density, end.pressure / own.fluid.specific_weight)
+        return units.from_si(_OUTPUTS[output], float(getattr(end, _OUTPUTS[output])))
+
+    return each_case(outlet, np.arange(count, dtype=float), mass, ambient, conductance)

@@ -1,0 +1,148 @@
+"""Control valves and orifices."""
+
+from collections.abc import Callable
+from typing import Annotated
+
+from pipexl.cells.columns import Default
+from pipexl.cells.forms.gas import gas_at
+from pipexl.cells.readers import Choice, Quantity, Sign
+from pipexl.errors import PhysicsError
+from pipexl.functions._arguments import Cells, Diameter, Flow, Fluid, Pipe, Pressure, Units, output_of
+from pipexl.functions._cases import each_case
+from pipexl.functions._declaration import worksheet_function
+from pipexl.functions._gas import Gas, GasFlow, InletPressure, OutletPressure
+from pipexl.hydraulics.arrays import Floats
+from pipexl.hydraulics.orifices import TAPS, Orifice
+from pipexl.hydraulics.valves import CV_PER_KV, Valve
+
+Forward = Annotated[
+    Flow, Quantity("flow", Sign.NOT_NEGATIVE), 'Volume flow upstream, or text such as "50 gpm" or "12 kg/s".'
+]
+Design = Annotated[Forward, Quantity("flow", Sign.POSITIVE)]
+ValveSize = Annotated[Diameter, Default(), "The valve's nominal size, if it is between reducers."]
+ValvePipe = Annotated[Pipe, Default(), "The pipe on both sides of those reducers."]
+ValveOutput = Annotated[
+    str,
+    output_of("Kv", "Cv", "state"),
+    Default("Kv"),
+    '"Kv" (default), in m3/h at 1 bar; "Cv", in gpm at 1 psi; or "state", such as "choked".',
+]
+Differential = Annotated[
+    Floats, Quantity("pressure", Sign.NOT_NEGATIVE), "The differential pressure between the taps."
+]
+Bore = Annotated[Diameter, "The orifice's bore."]
+Upstream = Annotated[Fluid, 'The fluid upstream. Give a gas its pressure, as in "air 20 C 7 barg".']
+Taps = Annotated[
+    str,
+    Choice.among("a kind of taps", TAPS),
+    Default("corner"),
+    '"corner" (default), "flange" or "D and D/2".',
+]
+
+
+def _sized(size: Callable[..., tuple[float, str]], output: str, *arrays: Floats) -> Cells:
+    def case(inlet: float, outlet: float, valve: float, pipe: float, *rest: float) -> float | str:
+        kv, state = size(Valve(inlet, outlet, valve, pipe), *rest)
+        return state if output == "state" else kv * CV_PER_KV if output == "Cv" else kv
+
+    return each_case(case, *arrays)
+
+
+@worksheet_function(example='=VALVEKV("360 m3/h", 680, 220, "water 90 C", 0.9, "metric")')
+def valvekv(
+    flow: Design,
+    abs_inlet: InletPressure,
+    abs_outlet: OutletPressure,
+    fluid: Fluid,
+    recovery: Annotated[
+        Floats,
+        Quantity(),
+        "The maker's pressure recovery factor, FL: about 0.9 for a globe and 0.6 for a ball.",
+    ],
+    units: Units,
+    valve_size: ValveSize,
+    pipe: ValvePipe,
+    output: ValveOutput,
+) -> Cells:
+    """Kv or Cv that a control valve needs for a liquid, by IEC 60534, with choking and reducers.
+
+    The flow must be turbulent. Cavitation can begin before the flow chokes.
+    """
+    PhysicsError.unless((recovery >= 0.3) & (recovery <= 1), "recovery: it must be from 0.3 to 1.")
+    PhysicsError.unless(~(fluid.gas_pressure > 0), "fluid: it is a gas, so use GASVALVEKV.")
+    liquid = (
+        *map(fluid.known, ("density", "kinematic_viscosity", "vapour_pressure")),
+        fluid.critical_pressure,
+    )
+    return _sized(
+        Valve.for_liquid, output, abs_inlet, abs_outlet, valve_size, pipe.diameter, flow, recovery, *liquid
+    )
+
+
+@worksheet_function(
+    example='=GASVALVEKV("2.5 kg/s", "10 bara", "8 bara", "gas M 28.97, 300 K, Z 0.99, k 1.4", 0.7)'
+)
+def gasvalvekv(
+    flow: GasFlow,
+    abs_inlet: InletPressure,
+    abs_outlet: OutletPressure,
+    gas: Gas,
+    choking_ratio: Annotated[
+        Floats, Quantity(), "The maker's pressure drop ratio factor, xT: about 0.7 for a globe."
+    ],
+    units: Units,
+    valve_size: ValveSize,
+    pipe: ValvePipe,
+    output: ValveOutput,
+) -> Cells:
+    """Kv or Cv that a control valve needs for a gas or steam, by IEC 60534, with choking and reducers."""
+    PhysicsError.unless(
+        (choking_ratio >= 0.1) & (choking_ratio <= 1), "choking_ratio: it must be from 0.1 to 1."
+    )
+    PhysicsError.unless(flow.value > 0, "flow: it must be above zero.")
+    state = gas_at(gas, abs_inlet, abs_inlet)
+    return _sized(
+        Valve.for_gas,
+        output,
+        abs_inlet,
+        abs_outlet,
+        valve_size,
+        pipe.diameter,
+        flow.mass(state, abs_inlet),
+        choking_ratio,
+        *state,
+    )
+
+
+@worksheet_function(example='=ORIFICEQ(25, "DN100 sch 40", 60, "water 20 C", "flange", "metric")')
+def orificeq(dp: Differential, pipe: Pipe, bore: Bore, fluid: Upstream, taps: Taps, units: Units) -> Flow:
+    """Volume flow upstream of an orifice plate, from its differential pressure, by ISO 5167.
+
+    Outside the standard's limits of size, Re and pressure ratio, the orifice functions give #NUM!.
+    """
+    return Orifice(pipe, bore, fluid, taps).flow(dp)
+
+
+@worksheet_function(example='=ORIFICEDP(13, "DN100 sch 40", 60, "water 20 C", "flange", "metric")')
+def orificedp(flow: Forward, pipe: Pipe, bore: Bore, fluid: Upstream, taps: Taps, units: Units) -> Pressure:
+    """Differential pressure of an orifice plate, by ISO 5167."""
+    return Orifice(pipe, bore, fluid, taps).drop(flow)
+
+
+@worksheet_function(example='=ORIFICEBORE(13, 25, "DN100 sch 40", "water 20 C", "flange", "metric")')
+def orificebore(
+    flow: Design,
+    dp: Annotated[Differential, Quantity("pressure", Sign.POSITIVE)],
+    pipe: Pipe,
+    fluid: Upstream,
+    taps: Taps,
+    units: Units,
+) -> Diameter:
+    """Bore of the orifice plate that gives a differential pressure at a flow, by ISO 5167."""
+    return Orifice(pipe, pipe.diameter, fluid, taps).sized(flow, dp)
+
+
+@worksheet_function(example='=ORIFICELOSS(13, "DN100 sch 40", 60, "water 20 C", "flange", "metric")')
+def orificeloss(flow: Forward, pipe: Pipe, bore: Bore, fluid: Upstream, taps: Taps, units: Units) -> Pressure:
+    """Pressure that an orifice plate loses for good, by ISO 5167."""
+    return Orifice(pipe, bore, fluid, taps).lost(flow)
