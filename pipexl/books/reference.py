@@ -25,7 +25,7 @@ def _shown(cell: Cell) -> str:
 def _example(function: WorksheetFunction) -> str:
     rows = Book().evaluate("Sheet1", function.example)
     if len(rows) == len(rows[0]) == 1:
-        return f"`{function.example}` gives `{_shown(rows[0][0])}`."
+        return f"`{function.example}` gives `{_shown(rows[0][0])}` {function.example_unit}".rstrip() + "."
     first = " | ".join(map(_shown, rows[0]))
     return f"`{function.example}` spills {len(rows)} by {len(rows[0])} cells, starting `{first}`."
 

@@ -10,7 +10,8 @@ from typing import Any, TypeVar
 
 from pipexl.cells.columns import Default
 from pipexl.cells.evaluation import Parameter, evaluate
-from pipexl.cells.readers import Reader
+from pipexl.cells.readers import Quantity, Reader
+from pipexl.cells.unit_systems import read_units_text
 from pipexl.cells.values import CellError, Value
 
 T = TypeVar("T")
@@ -25,6 +26,7 @@ class WorksheetFunction:
         remarks: The rest of the docstring, for the reference.
         topic: The title of the module that declares it.
         traces: Whether Excel should hand over the cell itself, so that its error can be traced.
+        unit: That of the example's result, where `result` does not say.
     """
 
     name: str
@@ -36,12 +38,20 @@ class WorksheetFunction:
     topic: str
     example: str
     traces: bool = False
+    unit: str = ""
 
     @property
     def signature(self) -> str:
         """The call as Excel's help would write it, with optional arguments in brackets."""
         names = [f"[{each.name}]" if each.default else each.name for each in self.parameters]
         return f"{self.name}({', '.join(names)})"
+
+    @property
+    def example_unit(self) -> str:
+        """The unit of the example's result."""
+        units = re.search(r'"((?:US|metric)\b[^"]*)"', self.example)
+        quantity = self.result.quantity if isinstance(self.result, Quantity) else None
+        return read_units_text(units[1] if units else "SI")[quantity].symbol if quantity else self.unit
 
     @property
     def stored_example(self) -> str:
@@ -61,7 +71,7 @@ class WorksheetFunction:
 
 
 def worksheet_function(
-    *, example: str, traces: bool = False
+    *, example: str, unit: str = "", traces: bool = False
 ) -> Callable[[Callable[..., Any]], WorksheetFunction]:
     """Declare a function, named after its body in capitals.
 
@@ -87,6 +97,7 @@ def worksheet_function(
             topic=(sys.modules[body.__module__].__doc__ or "").splitlines()[0].rstrip("."),
             example=example,
             traces=traces,
+            unit=unit,
         )
 
     return declare

@@ -80,7 +80,7 @@ def _life_cost(line: Line, flow: Floats, per_metre: Floats, watt: Floats) -> Flo
     return per_metre * line.length + watt * flow * line.head_loss(flow) * line.fluid.specific_weight
 
 
-@worksheet_function(example='=PUMPENERGY(25, 40, "water 20 C", 0.65, 6000, "metric")')
+@worksheet_function(example='=PUMPENERGY(25, 40, "water 20 C", 0.65, 6000, "metric")', unit="kWh")
 def pumpenergy(
     flow: Duty,
     head: Annotated[Head, Quantity("head", Sign.NOT_NEGATIVE), "The pump's head."],

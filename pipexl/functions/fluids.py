@@ -101,13 +101,13 @@ def _at(name: str, kelvin: float) -> State:
         return find_substance(name).model(Conditions(kelvin))
 
 
-@worksheet_function(example="=RHOWATER(20)")
+@worksheet_function(example="=RHOWATER(20)", unit="kg/m3")
 def rhowater(celsius: Celsius) -> Cells:
     """Density of liquid water at one atmosphere, in kg/m3. It replaces Jack's macro."""
     return each_case(lambda kelvin: _at("water", kelvin).density, celsius)
 
 
-@worksheet_function(example="=VISCWATER(20)")
+@worksheet_function(example="=VISCWATER(20)", unit="Pa.s")
 def viscwater(celsius: Celsius) -> Cells:
     """Dynamic viscosity of liquid water at one atmosphere, in Pa.s. It replaces Jack's macro."""
 
@@ -118,7 +118,7 @@ def viscwater(celsius: Celsius) -> Cells:
     return each_case(viscosity, celsius)
 
 
-@worksheet_function(example="=RHOCHLOROBENZENE(20)")
+@worksheet_function(example="=RHOCHLOROBENZENE(20)", unit="kg/m3")
 def rhochlorobenzene(celsius: Celsius) -> Cells:
     """Density of liquid chlorobenzene at one atmosphere, in kg/m3. It replaces Jack's macro, and corrects it."""
     return each_case(lambda kelvin: _at("chlorobenzene", kelvin).density, celsius)

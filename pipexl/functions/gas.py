@@ -83,7 +83,8 @@ class _Problem(NamedTuple):
 
 
 @worksheet_function(
-    example='=GASFLOW("9 barg", "7 barg", "DN50 sch 40", 10, "steel", "air 27 C", "exit", "metric")'
+    example='=GASFLOW("9 barg", "7 barg", "DN50 sch 40", 10, "steel", "air 27 C", "exit", "metric")',
+    unit="kg/h",
 )
 def gasflow(
     abs_inlet: InletPressure,
@@ -109,7 +110,8 @@ def gasflow(
 
 
 @worksheet_function(
-    example='=GASOUTLET("1500 Nm3/h", "7 barg", "DN50 sch 40", 60, "steel", "air 20 C", , "metric")'
+    example='=GASOUTLET("1500 Nm3/h", "7 barg", "DN50 sch 40", 60, "steel", "air 20 C", , "metric")',
+    unit="kPa",
 )
 def gasoutlet(
     flow: GasFlow,
@@ -141,7 +143,7 @@ def gasoutlet(
 
 
 @worksheet_function(
-    example='=GASBORE("5000 kg/h", "10 barg", "9.5 barg", 120, "steel", "steam 220 C", , "metric")'
+    example='=GASBORE("5000 kg/h", "10 barg", "9.5 barg", 120, "steel", "steam 220 C", , "metric")', unit="mm"
 )
 def gasbore(
     flow: GasFlow,
@@ -168,7 +170,7 @@ def gasbore(
     return problem.answer(case, mass, abs_outlet, units.from_si("diameter", bore), output, units)
 
 
-@worksheet_function(example='=GASCONVERT("2.5 kg/s", "air 27 C", "Nm3/h")')
+@worksheet_function(example='=GASCONVERT("2.5 kg/s", "air 27 C", "Nm3/h")', unit="Nm3/h")
 def gasconvert(
     flow: Annotated[GasFlow, 'A mass flow, or text such as "7000 Nm3/h", "500 scfm" or "80 am3/h".'],
     gas: Gas,

@@ -72,7 +72,7 @@ def pipeconductance(
 
 
 @worksheet_function(
-    example='=PIPEHEAT(2, "DN80 sch 40", 800, "steel", "ISO VG 220 70 C", 5, 0.4, , "metric")'
+    example='=PIPEHEAT(2, "DN80 sch 40", 800, "steel", "ISO VG 220 70 C", 5, 0.4, , "metric")', unit="°C"
 )
 def pipeheat(
     flow: Annotated[Floats, _InletFlow("flow"), 'Volume flow at the inlet, or text such as "12 kg/s".'],

@@ -138,7 +138,7 @@ def solvek(
     return inverse.solve_added_k(Line(pipe, length, roughness, K, fluid, method).checked(), flow, head)
 
 
-@worksheet_function(example='=SOLVEROUGH(20, 1.1, 150, 100, "1 cSt", 0, "metric")')
+@worksheet_function(example='=SOLVEROUGH(20, 1.1, 150, 100, "1 cSt", 0, "metric")', unit="mm")
 def solverough(
     flow: Flow,
     head: Head,

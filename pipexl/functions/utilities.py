@@ -28,7 +28,7 @@ def explanation(cell: Cell) -> str:
     return cell.reason or f"Excel's {cell.code} means that {_MEANINGS.get(cell.code, 'a formula failed')}."
 
 
-@worksheet_function(example='=UNITCONVERT(50, "gpm", "m3/h")')
+@worksheet_function(example='=UNITCONVERT(50, "gpm", "m3/h")', unit="m3/h")
 def unitconvert(
     value: Annotated[Floats, Quantity(), "The number to convert."],
     from_unit: Annotated[

@@ -48,7 +48,7 @@ def _sized(size: Callable[..., tuple[float, str]], output: str, *arrays: Floats)
     return each_case(case, *arrays)
 
 
-@worksheet_function(example='=VALVEKV("360 m3/h", 680, 220, "water 90 C", 0.9, "metric")')
+@worksheet_function(example='=VALVEKV("360 m3/h", 680, 220, "water 90 C", 0.9, "metric")', unit="Kv")
 def valvekv(
     flow: Design,
     abs_inlet: InletPressure,
@@ -80,7 +80,8 @@ def valvekv(
 
 
 @worksheet_function(
-    example='=GASVALVEKV("2.5 kg/s", "10 bara", "8 bara", "gas M 28.97, 300 K, Z 0.99, k 1.4", 0.7)'
+    example='=GASVALVEKV("2.5 kg/s", "10 bara", "8 bara", "gas M 28.97, 300 K, Z 0.99, k 1.4", 0.7)',
+    unit="Kv",
 )
 def gasvalvekv(
     flow: GasFlow,

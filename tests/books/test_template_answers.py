@@ -233,7 +233,7 @@ def test_the_special_cases(system):
     )
     sheet.name = "Slurry"
     sheet.enter(System=system, Medium="power law 1000 kg/m3, K 2, n 1", Pipe="100 mm", Fittings=0)
-    assert sheet["Drop"] * kilopascal == approx(128 * 2 * 200 * 0.03 / (math.pi * 0.1**4) / 1000)
+    assert sheet["Drop"] * kilopascal == approx(128 * 2 * 200 * 0.022 / (math.pi * 0.1**4) / 1000)
 
     sheet = Sheet("gas-and-valves", "Gas line").enter(
         System=system, Gas="gas M 28.97, 300 K, 0.018 cP", Fittings=4

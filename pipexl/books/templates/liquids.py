@@ -134,7 +134,7 @@ def _slurry(book: Workbook) -> None:
     sheet = WorkingSheet(book, "Slurry", "Non-Newtonian liquid", "A paste or a slurry that does not settle.")
     note = 'Or "power law 1000 kg/m3, K 0.5, n 0.6"; or herschel-bulkley, with all three'
     sheet.words("Medium", "Liquid", "bingham 1300 kg/m3, yield 6 Pa, 20 cP", note)
-    sheet.measure("Flow", "Flow", 30, "flow")
+    sheet.measure("Flow", "Flow", 22, "flow")
     sheet.line("DN150 sch 40", 200, fittings="3-K: 4 x long radius elbow 90; exit")
     drop = "=PRESSUREDROP({},Pipe,Length,Material,Medium,Fittings,System)"
     sheet.results()
@@ -152,7 +152,7 @@ def _slurry(book: Workbook) -> None:
     )
     sheet.fault_line("Drop")
     table = sheet.table(
-        Column(header("Flow", "flow"), "=Flow*@/8", "0.0"),
+        Column(header("Flow", "flow"), "=Flow*@/5", "0.0"),
         Column(header("Drop", "pressure"), drop.format("A#"), "0.0"),
         height=12,
     )

@@ -1,12 +1,8 @@
 """One live example of every function, from its declaration."""
 
-import re
-
 from pipexl.books.engine import Book
 from pipexl.books.page import Page, Workbook, digits_for
 from pipexl.books.reference import topics
-from pipexl.cells.readers import Quantity
-from pipexl.cells.unit_systems import read_units_text
 from pipexl.cells.values import Rows
 from pipexl.functions import WorksheetFunction
 
@@ -37,7 +33,7 @@ def write(book: Workbook) -> None:
             else:
                 page.put(page.row, 4, f"See the sheet {_SPILLS}", "quoted")
                 spilling.append((function, rows))
-            page.put(page.row, 5, _unit(function), "unit")
+            page.put(page.row, 5, function.example_unit, "unit")
             page.row += 1
     _tables(book, spilling)
 
@@ -49,10 +45,3 @@ def _tables(book: Workbook, spilling: list[tuple[WorksheetFunction, Rows]]) -> N
         page.heading(function.name)
         page.paragraph(f"{function.summary} Example: {function.example}")
         page.spill_like(function.stored_example, rows)
-
-
-def _unit(function: WorksheetFunction) -> str:
-    """The unit of an example's result."""
-    units = re.search(r'"((?:US|metric)\b[^"]*)"', function.example)
-    quantity = function.result.quantity if isinstance(function.result, Quantity) else None
-    return read_units_text(units[1] if units else "SI")[quantity].symbol if quantity else ""
