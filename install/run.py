@@ -3,6 +3,7 @@
 python install/run.py COMMAND ...    any pipexl command; try --help
 python install/run.py test ...       the tests, with any pytest options
 python install/run.py check          ruff, mypy and import-linter
+python install/run.py benchmark      time pipexl beside its peers
 python install/run.py generate       rebuild the templates and the function reference
 """
 
@@ -25,6 +26,7 @@ _TASKS = {
         ["-m", "mypy"],
         ["-c", "from importlinter.cli import lint_imports; raise SystemExit(lint_imports(no_cache=True))"],
     ],
+    "benchmark": [["-m", "tests.benchmarks"]],
     "generate": [["-m", "pipexl.books.templates"], ["-m", "pipexl.books.reference", "docs/functions.md"]],
 }
 

@@ -177,3 +177,12 @@ class Quantity(Each):
     def write(self, values: Floats, context: Context) -> Floats:
         """Convert from SI."""
         return values if self.quantity is None else context.units.from_si(self.quantity, values)
+
+
+class OpenFlow(Quantity):
+    """A flow above zero, for a body that reads its own fluid: a row of values, and one that is 1 for a mass flow."""
+
+    def finish(self, value: Measure, context: Context) -> Floats:
+        """Check the sign."""
+        Sign.POSITIVE.check(value.value)
+        return np.array(np.broadcast_arrays(*value))

@@ -122,6 +122,10 @@ class Table:
         """Which rows have something in a column."""
         return np.array([not is_blank(cell) for cell in self.cells(field)], dtype=bool)
 
+    def has_numbers(self, column: int) -> bool:
+        """Whether there is a number in a column, given by its position."""
+        return any(isinstance(row[column], float) for row in self._rows)
+
     def texts(self, field: str) -> list[str]:
         """A column as names. An Excel error is a fault."""
         cells = self.cells(field)
@@ -231,7 +235,9 @@ class Table:
         cells, symbol = self.cells(field), self.units.get(field)
         if symbol is None or not reader.takes_units:
             return cells, units
-        quantity = reader.quantity if isinstance(reader, Quantity) else None
+        quantity = (
+            reader.quantity if type(reader) is Quantity else None
+        )  # others read plain numbers in their own way
         if quantity and _is_unit(symbol) and (unit := match_unit(symbol, QUANTITIES[quantity][0])):
             return cells, units.overriding(quantity, unit)
         form = (

@@ -106,6 +106,7 @@ _PRESSURES: _Sizes = _MARKABLE_PRESSURES | {
     "lbf/in2": PSI,
     "ksi": 1000 * PSI,
     "lbf/ft2|psf": PSI / 144,
+    "lbf/100 ft2|lb/100 ft2": PSI / 14400,
     "kgf/cm2|kg/cm2": GRAVITY * 1e4,
     "mH2O|mwc|mwg": _WATER,
     "mmH2O|mmwc|mmwg": _WATER / 1000,
@@ -203,7 +204,13 @@ _SIZES: dict[str, _Sizes] = {
         "kJ/(kg.K)|kJ/kg/K|kJ/(kg.°C)|kJ/(kg.C)|J/(g.K)": 1e3,
         "Btu/(lb.°F)|Btu/(lb.F)|Btu/lb/F|Btu/(lbm.F)|kcal/(kg.K)|kcal/(kg.C)": 4186.8,
     },
-    "head per length": {"m/m|ft/ft": 1, "m/100 m|%": 0.01, "ft/100 ft": 0.01, "m/km|mm/m|ft/1000 ft": 0.001},
+    "head per length": {
+        "m/m|ft/ft": 1,
+        "m/100 m|%": 0.01,
+        "ft/100 ft": 0.01,
+        "m/km|mm/m|ft/1000 ft": 0.001,
+        "in/ft": 1 / 12,
+    },
     "pressure per length": _per(
         {name: _PRESSURES[name] for name in (*_MARKABLE_PRESSURES, "mmH2O|mmwc|mmwg", "inH2O|inwc|inwg")},
         {"m": 1, "100 m": 100, "km": 1e3, "ft": FOOT, "100 ft": 100 * FOOT},

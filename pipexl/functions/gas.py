@@ -71,6 +71,11 @@ class _Problem(NamedTuple):
     def answer(
         self, case: GasLine, flow: Floats, outlet: Floats, value: Floats, output: str, units: UnitSystem
     ) -> Cells | Floats:
+        dense = forms.gas_at(self.gas, self.inlet, self.inlet).compressibility
+        PhysicsError.unless(
+            (dense >= 0.7) | (outlet >= 0.9 * self.inlet),
+            "gas: its Z is under 0.7, so keep the drop under 10 % and work in parts.",
+        )
         if self.model.pipeline:
             self.model.pipeline.check(case, flow, outlet)
         flux = flow / case.line.section.area

@@ -6,7 +6,7 @@ import numpy as np
 
 from pipexl.cells.columns import Default
 from pipexl.cells.forms.fluid import as_fluid, read_fluid
-from pipexl.cells.readers import Choice, Context, Measure, Quantity, Sign
+from pipexl.cells.readers import Choice, OpenFlow, Quantity, Sign
 from pipexl.errors import PhysicsError, PipexlError, about
 from pipexl.functions._arguments import (
     Cells,
@@ -30,14 +30,6 @@ MAX_LINES = 2000
 _OUTPUTS = {"temperature": "temperature", "heat loss": "heat", "pressure drop": "pressure"}
 Conductivity = Annotated[Floats, Quantity("conductivity", Sign.NOT_NEGATIVE)]
 Film = Annotated[Floats, Quantity("film", Sign.POSITIVE)]
-
-
-class _InletFlow(Quantity):
-    """A flow that is left for the body to finish, since it reads the fluid itself."""
-
-    def finish(self, value: Measure, context: Context) -> Floats:
-        Sign.POSITIVE.check(value.value)
-        return np.array(np.broadcast_arrays(*value))
 
 
 @worksheet_function(example='=PIPECONDUCTANCE(114.3, 10, 50, 0.04, "metric")')
@@ -75,7 +67,7 @@ def pipeconductance(
     example='=PIPEHEAT(2, "DN80 sch 40", 800, "steel", "ISO VG 220 70 C", 5, 0.4, , "metric")', unit="°C"
 )
 def pipeheat(
-    flow: Annotated[Floats, _InletFlow("flow"), 'Volume flow at the inlet, or text such as "12 kg/s".'],
+    flow: Annotated[Floats, OpenFlow("flow"), 'Volume flow at the inlet, or text such as "12 kg/s".'],
     pipe: Pipe,
     length: Length,
     roughness: Roughness,

@@ -33,6 +33,7 @@ from pipexl.functions._declaration import worksheet_function
 from pipexl.functions._report import Report
 from pipexl.hydraulics import surge
 from pipexl.hydraulics.arrays import Floats, Indices, one
+from pipexl.hydraulics.constants import ATMOSPHERE
 from pipexl.hydraulics.line import Line
 
 MAX_STEPS, MAX_REACHES = 20_000, 500
@@ -139,7 +140,10 @@ def waterhammer(
         Time, Default(), "Seconds to simulate. Default: the closure and four periods of 4L/a."
     ],
     reaches: Annotated[
-        int, Choice.of_count(1, MAX_REACHES), Default(20.0), "Parts into which to cut the pipe. Default 20."
+        int,
+        Choice.of_count(0, MAX_REACHES),
+        Default(0.0),
+        "Parts into which to cut the pipe. Default 20, or fewer for a long run.",
     ],
     rows: Annotated[
         int,
@@ -161,7 +165,9 @@ def waterhammer(
         flow / pipe.area <= 0.1 * speed, "flow: its velocity must be under a tenth of the wave speed."
     )
     crossing = length / speed
-    steps = np.where(np.isnan(duration), closing_time + 16 * crossing, duration) / crossing * reaches
+    steps = np.where(np.isnan(duration), closing_time + 16 * crossing, duration) / crossing
+    reaches = reaches or int(np.clip(MAX_STEPS / steps[0], 1, 20))
+    steps = steps * reaches
     PipexlError.unless(
         steps <= MAX_STEPS,
         f"duration: it would take over {MAX_STEPS:,} steps; shorten it, or use fewer reaches.",
@@ -171,8 +177,13 @@ def waterhammer(
     )
     pressure = run.head * fluid.specific_weight
     if output == "summary":
+        lowest = fluid.vapour_pressure[0] - ATMOSPHERE if run.boils else pressure.min()
         return _summary(
-            run, pressure, units, unfinished=bool(duration[0] < closing_time[0] + 4 * crossing[0])
+            run,
+            pressure,
+            float(lowest),
+            units,
+            unfinished=bool(duration[0] < closing_time[0] + 4 * crossing[0]),
         )
     kept = _thinned(run.head, rows - run.boils if rows else MAX_STEPS + 1)
     table = units.table(
@@ -186,13 +197,15 @@ def waterhammer(
     return table + [[unknown, unknown, unknown, "Vapour pressure"]] * run.boils
 
 
-def _summary(run: surge.History, pressure: Floats, units: UnitSystem, *, unfinished: bool) -> Table:
+def _summary(
+    run: surge.History, pressure: Floats, lowest: float, units: UnitSystem, *, unfinished: bool
+) -> Table:
     report = Report(units)
     report.add("Steady pressure", pressure[0], "pressure", "Gauge, at the valve")
     note = "Until the liquid parts" if run.boils else ""
     report.add("Highest pressure", pressure.max(), "pressure", note)
     report.add("Time of the highest", run.time[pressure.argmax()], "time")
-    report.add("Lowest pressure", pressure.min(), "pressure", note)
+    report.add("Lowest pressure", lowest, "pressure", "The vapour pressure" if run.boils else "At the valve")
     report.warnings += [_PARTED] * run.boils + ["The duration may end before the extremes."] * unfinished
     return report.table()
 

@@ -4,9 +4,12 @@ from collections.abc import Callable
 from typing import Annotated
 
 from pipexl.cells.columns import Default
+from pipexl.cells.forms.fluid import as_fluid, read_fluid
 from pipexl.cells.forms.gas import gas_at
-from pipexl.cells.readers import Choice, Quantity, Sign
-from pipexl.errors import PhysicsError
+from pipexl.cells.forms.pipe import split_size
+from pipexl.cells.readers import Choice, Measure, OpenFlow, Quantity, Sign
+from pipexl.cells.unit_systems import UnitSystem
+from pipexl.errors import PhysicsError, about
 from pipexl.functions._arguments import Cells, Diameter, Flow, Fluid, Pipe, Pressure, Units, output_of
 from pipexl.functions._cases import each_case
 from pipexl.functions._declaration import worksheet_function
@@ -15,11 +18,25 @@ from pipexl.hydraulics.arrays import Floats
 from pipexl.hydraulics.orifices import TAPS, Orifice
 from pipexl.hydraulics.valves import CV_PER_KV, Valve
 
+
+class _Size(Quantity):
+    """A length, or a nominal size such as "DN50"."""
+
+    def from_text(self, text: str, units: UnitSystem) -> Measure:
+        size, rest = split_size(text) or (None, text)
+        return super().from_text(text if size is None or rest else str(size), units)
+
+
 Forward = Annotated[
     Flow, Quantity("flow", Sign.NOT_NEGATIVE), 'Volume flow upstream, or text such as "50 gpm" or "12 kg/s".'
 ]
 Design = Annotated[Forward, Quantity("flow", Sign.POSITIVE)]
-ValveSize = Annotated[Diameter, Default(), "The valve's nominal size, if it is between reducers."]
+ValveSize = Annotated[
+    Diameter,
+    _Size("diameter", Sign.POSITIVE),
+    Default(),
+    "The valve's nominal size, if it is between reducers.",
+]
 ValvePipe = Annotated[Pipe, Default(), "The pipe on both sides of those reducers."]
 ValveOutput = Annotated[
     str,
@@ -50,10 +67,12 @@ def _sized(size: Callable[..., tuple[float, str]], output: str, *arrays: Floats)
 
 @worksheet_function(example='=VALVEKV("360 m3/h", 680, 220, "water 90 C", 0.9, "metric")', unit="Kv")
 def valvekv(
-    flow: Design,
+    flow: Annotated[Forward, OpenFlow("flow")],
     abs_inlet: InletPressure,
     abs_outlet: OutletPressure,
-    fluid: Fluid,
+    fluid: Annotated[
+        str, Choice.of_text(str), 'The liquid, such as "water 120 C". It is taken at the inlet\'s pressure.'
+    ],
     recovery: Annotated[
         Floats,
         Quantity(),
@@ -69,14 +88,27 @@ def valvekv(
     The flow must be turbulent. Cavitation can begin before the flow chokes.
     """
     PhysicsError.unless((recovery >= 0.3) & (recovery <= 1), "recovery: it must be from 0.3 to 1.")
-    PhysicsError.unless(~(fluid.gas_pressure > 0), "fluid: it is a gas, so use GASVALVEKV.")
-    liquid = (
-        *map(fluid.known, ("density", "kinematic_viscosity", "vapour_pressure")),
-        fluid.critical_pressure,
-    )
-    return _sized(
-        Valve.for_liquid, output, abs_inlet, abs_outlet, valve_size, pipe.diameter, flow, recovery, *liquid
-    )
+
+    def size(valve: Valve, amount: float, by_mass: float, factor: float) -> tuple[float, str]:
+        with about("fluid"):
+            state = read_fluid(fluid, valve.inlet)
+            if state.phase == "gas":
+                raise PhysicsError("it is a gas at the inlet's pressure; check that, or use GASVALVEKV.")
+        known = (
+            float(as_fluid(state).known(name)[0])
+            for name in ("density", "kinematic_viscosity", "vapour_pressure")
+        )
+        density, viscosity, vapour = known
+        return valve.for_liquid(
+            amount / density if by_mass else amount,
+            factor,
+            density,
+            viscosity,
+            vapour,
+            state.critical_pressure,
+        )
+
+    return _sized(size, output, abs_inlet, abs_outlet, valve_size, pipe.diameter, *flow, recovery)
 
 
 @worksheet_function(

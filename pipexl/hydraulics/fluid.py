@@ -20,8 +20,8 @@ _EXAMPLES = {
 class Fluid(NamedTuple):
     """A fluid. A property that was not given is NaN, and is never assumed.
 
-    Only a gas has a `gas_pressure`, which is absolute. A non-Newtonian liquid has the last three
-    properties in place of a viscosity.
+    Only a gas has a `gas_pressure`, which is absolute. `stated_pressure` is never a default.
+    A non-Newtonian liquid has the last three properties in place of a viscosity.
     """
 
     kinematic_viscosity: Floats = UNKNOWN
@@ -31,6 +31,7 @@ class Fluid(NamedTuple):
     sound_speed: Floats = UNKNOWN
     gas_pressure: Floats = UNKNOWN
     critical_pressure: Floats = UNKNOWN
+    stated_pressure: Floats = UNKNOWN
     yield_stress: Floats = UNKNOWN
     consistency: Floats = UNKNOWN
     flow_index: Floats = UNKNOWN

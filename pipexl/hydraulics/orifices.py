@@ -131,6 +131,10 @@ class Orifice(NamedTuple):
             ~(drop > _MOST_GAS_DROP * _SLACK * self.fluid.gas_pressure),
             "fluid: ISO 5167 holds only for a differential of up to a quarter of a gas's absolute pressure.",
         )
+        PhysicsError.unless(
+            (self.fluid.gas_pressure > 0) | ~(drop > self.fluid.stated_pressure - self.fluid.vapour_pressure),
+            "fluid: at its pressure the liquid would boil in the orifice, which ISO 5167 does not cover.",
+        )
 
     def _check_flow(self, flow: Floats) -> None:
         square = self.ratio**2

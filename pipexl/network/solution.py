@@ -156,12 +156,6 @@ class Solution:
             if (low := np.flatnonzero(pressure < limit)).size:
                 who = named("node", nodes.ids, low[np.argsort(pressure[low])])
                 yield Notice(text.format(who), {"head": float(pressure[low].min())})
-        if (
-            np.fmax.reduce(self.head) - np.fmin.reduce(self.head)
-        ) * self._weight > 0.1 * self.network.links.line.fluid.gas_pressure[0]:
-            yield Notice(
-                "The gas's pressure varies by over 10 %, so it is not incompressible and these results do not hold."
-            )
         given = ~np.isnan(nodes.head) & (nodes.demand != 0)
         if (unused := np.flatnonzero(given & ~np.isclose(self.demand, nodes.demand, rtol=1e-6, atol=0))).size:
             yield Notice(

@@ -6,6 +6,7 @@ import numpy as np
 
 from pipexl.errors import PhysicsError
 from pipexl.hydraulics.arrays import Floats, Indices
+from pipexl.hydraulics.constants import ATMOSPHERE
 from pipexl.network import diagnosis
 from pipexl.network.edges import Edges
 from pipexl.network.model import Change, Network
@@ -36,11 +37,27 @@ def solve_network(network: Network) -> Solution:
             )
         following = network.changed([*(Change(int(pump), True, 0) for pump in stalled), *_switched(solution)])
         if following is network:
+            _check_gas(solution)
             return replace(solution, remarks=(*notices, *solution.remarks))
         network = following
     raise PhysicsError(
         "The network has no steady answer: its pressure controls keep switching links on and off."
     )
+
+
+def _check_gas(solution: Solution) -> None:
+    """One density serves a gas only while every node is near the pressure at which it was taken."""
+    stated = solution.network.links.line.fluid.gas_pressure[0]
+    if (
+        stated > 0
+        and (
+            np.abs(solution.pressure + np.where(solution.relative, 0, ATMOSPHERE - stated)) > 0.1 * stated
+        ).any()
+    ):
+        raise PhysicsError(
+            "fluid: a node's pressure is over 10 % from the gas's own. State the network's pressure, as in "
+            '"air 20 C 7 barg"; a larger drop needs GASFLOW.'
+        )
 
 
 def _switched(solution: Solution) -> list[Change]:

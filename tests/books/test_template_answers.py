@@ -200,9 +200,10 @@ def test_the_line_list_sizes_its_last_row_and_keeps_its_inputs_in_both_systems()
 
 
 def test_the_line_list_flags_a_slow_line_and_explains_an_error():
-    sheet = Sheet("line-list", "Lines").enter(I8="DN400 sch 40", F9="stel")
+    sheet = Sheet("line-list", "Lines").enter(I8="DN400 sch 40", F9="stel", B11="firewater")
     assert sheet["P8:P9"] == ["too slow", "error"]
     assert '"stel" is not a material' in sheet["Q9"]
+    assert sheet["Q11"] == "The service is not on the Criteria sheet."
 
 
 def test_the_network_starter_follows_its_tables_in_both_systems():
@@ -252,9 +253,9 @@ def test_the_special_cases(system):
     )
     assert sheet["NeededKv"] == approx(64.9, abs=0.05)
     sheet.name = "Liquid valve"
-    assert sheet.enter(System=system, Medium="water 15 C", Pipe="80 mm", B9=3.5)["NeededKv"] == approx(
-        57, rel=1e-4
-    )
+    assert sheet.enter(System=system, Medium="999.1 kg/m3 1 cP, pv 2 kPa", Pipe="80 mm", B9=3.5)[
+        "NeededKv"
+    ] == approx(57, rel=1e-4)
     sheet.name = "Orifice"
     assert sheet.enter(System=system, B11=25)["Metered/Flow"] == approx(1)
     sheet.name = "Two-phase"

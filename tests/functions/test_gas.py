@@ -121,6 +121,7 @@ def test_kinds_of_flow():
         (("GASFLOW", 1e6, 8e5, 0.05, 10, 0, AIR), "state its viscosity"),
         (("GASFLOW", 8e5, 1e6, *LINE), "swap the ends"),
         (("GASFLOW", 1e6, 8e5, *LINE, "weymouth"), "1000 diameters"),
+        (("GASFLOW", 1e7, 2e6, 0.1, 5000, 0, "CO2 40 C"), "Z is under 0.7"),
         (("LOADFLOW", 1e5, 10, "steam 5 barg"), "condensing"),
     ],
 )

@@ -92,5 +92,6 @@ def test_thinning_keeps_the_peaks():
     assert (thin.size <= 21, thin.max(), thin.min()) == (True, whole.max(), whole.min())
 
 
-def test_too_many_steps_are_refused():
+def test_a_long_run_takes_fewer_reaches_and_an_endless_one_is_refused():
+    assert hammer(2000, reaches=None, output="summary")[-1][:2] == ["Warnings", "none"]
     assert "20,000 steps" in hammer(1e9).reason

@@ -93,3 +93,16 @@ def test_a_gas_expands_in_an_orifice():
 def test_an_orifice_outside_the_standard(arguments):
     assert (result := call("ORIFICEQ", *arguments)) == CellError("#NUM!")
     assert "ISO 5167" in result.reason
+
+
+@pytest.mark.parametrize(
+    ("liquid", "density"), [("water 120 C", 943.5), ("saturated water 120 C", 943.5), ("propane 20 C", 502)]
+)
+def test_a_liquid_is_taken_at_the_valves_inlet(liquid, density):
+    kv = call("VALVEKV", "10 m3/h", "15 barg", "14 barg", liquid, 0.9, "metric", "DN50", 50)
+    assert kv == approx(10 * math.sqrt(density / 999.1), rel=0.002)
+
+
+@pytest.mark.parametrize("liquid", ["water 20 C 2 barg", "saturated water 180 C"])
+def test_a_liquid_that_would_boil_in_an_orifice(liquid):
+    assert "would boil" in call("ORIFICEDP", 0.06, 0.1, 0.06, liquid).reason

@@ -119,3 +119,38 @@ def test_a_table_as_people_lay_it_out():
         ["1", pytest.approx(50)],
         ["2", pytest.approx(50 - hazen_williams(10))],
     ]
+
+
+@pytest.mark.parametrize(
+    ("unit", "metres"), [("m", 1), ("ft", 0.3048), ("bar", 100 / 9.80665), ("kPa gauge", 1 / 9.80665)]
+)
+def test_a_unit_in_the_header_of_a_pressure_or_a_setting(unit, metres):
+    valve = {"ID": "V", "From": "R", "To": "J", "Type": "PRV", f"Setting ({unit})": 30}
+    solved = Solved([{"ID": "R", f"Pressure ({unit})": 300}, NODES[1]], [valve])
+    assert solved.head == pytest.approx({"R": 300 * metres, "J": 30 * metres})
+
+
+@pytest.mark.parametrize("header", ["Flow (m3/h)", "Q", "Demand_m3h", "Height", "K factor"])
+def test_a_column_of_nodes_under_another_name_is_not_read_as_zero(header):
+    assert "is not read" in Solved([NODES[0], {"ID": "J", header: 5}], [pipe("P", "R", "J")]).failure
+
+
+def test_an_unused_column_of_numbers_is_mentioned_if_a_usual_one_is_missing():
+    solved = Solved([NODES[0], NODES[1] | {"Cote": 5}], [pipe("P", "R", "J")])
+    assert solved.warnings == ['The column "Cote" of Nodes is not used, and every Elevation is 0.']
+
+
+def test_an_opening_is_not_taken_for_a_k():
+    assert "use a PCV" in Solved(NODES, [link("V", "R", "J", "TCV", "5%", Diameter=100)]).failure
+
+
+def test_a_gas_must_be_at_the_networks_pressure():
+    given = (
+        table({"ID": "A", "Pressure": "7 barg"}, {"ID": "B", "Demand": "200 kg/h"}),
+        table(pipe("P", "A", "B", 50, 50, "steel")),
+    )
+    assert "over 10 %" in call("SOLVENET", *given, "air 20 C", "nodes", "metric").reason
+    outlet = call("GASOUTLET", 200, "7 barg", 50, 50, "steel", "air 20 C", 0, "metric") - 101.325
+    assert call("SOLVENET", *given, "air 20 C 7 barg", "nodes", "metric")[2][2] == pytest.approx(
+        outlet, abs=0.01
+    )

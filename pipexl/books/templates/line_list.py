@@ -143,7 +143,7 @@ def write(book: Workbook) -> None:
     limits = (
         _Input("CriteriaNames", "Service", 22),
         _Input("MaxVelocity", "Highest velocity", 16, number, UNIT_CHOICES["velocity"]),
-        _Input("MinVelocity", "Lowest velocity", 16, number, UNIT_CHOICES["velocity"]),
+        _Input("MinVelocity", "Lowest velocity", 16, NOT_NEGATIVE, UNIT_CHOICES["velocity"]),
         _Input("MaxLoss", "Highest loss", 16, number, ("m/100 m", "ft/100 ft", "m/km")),
         _Input("MaxMomentum", "Highest ρv²", 16, number, ("kg/(m.s2)", "lb/(ft.s2)")),
         _Input("MinSize", "Smallest size", 16, with_unit | {"value": f"=NOT(ISNUMBER(F{FIRST_ROW}))"}),
@@ -180,6 +180,10 @@ def _results(page: Page, first: int) -> None:
     slow = 'IF(LineMinVelocity="",FALSE,ABS(Speeds)<LineMinVelocity)'
     flag = f'IF(PIPEID(Pipes)<PIPEID(Advised)*0.9999,"too small",IF({slow},"too slow","ok"))'
     per_100 = line.format('IF(System="US","100 ft","100 m")', 0)
+    reason = (
+        '=IF(ISNA(LineMaxVelocity),"The service is not on the Criteria sheet.",IF(ISERROR(LineMinVelocity),'
+        '"Its lowest velocity must be a plain number.",IF(ISERROR(Advised),WHYERROR(Advised),WHYERROR(Drops))))'
+    )
     columns = (
         ("Advised", "Advised pipe", "", f"=SIZEPIPE({limits})", ""),
         ("Governing", "Governing limit", "", f'=SIZEPIPE({limits},,"limit")', ""),
@@ -206,7 +210,7 @@ def _results(page: Page, first: int) -> None:
             "0.00",
         ),
         ("Flags", "Flag", "", f'=IFERROR(IF(Drops="","",{flag}),"error")', ""),
-        ("Reasons", "Reason for an error", "", "=IF(ISERROR(Advised),WHYERROR(Advised),WHYERROR(Drops))", ""),
+        ("Reasons", "Reason for an error", "", reason, ""),
     )
     for column, (name, header, unit, formula, digits) in enumerate(columns, first):
         side = {"align": "right" if digits else "left", "indent": int(not digits)}
@@ -228,7 +232,7 @@ def _working(book: Workbook, limits: tuple[_Input, ...]) -> None:
     page.heading(*(each.header for each in limits), "Pipe used", "", "Quantity", "Unit", align="rrrrrllll")
     top = page.row
     for column, limit in enumerate(limits, 1):
-        found = f'XLOOKUP(Services,CriteriaNames,IF({limit.name}="","",{limit.name}))'
+        found = f'XLOOKUP(TRIM(Services),CriteriaNames,IF({limit.name}="","",{limit.name}))'
         if limit.name == "MinVelocity":
             found = f'IF({found}="","",UNITCONVERT({found},MinVelocityUnit,{unit_of("velocity")}))'
         page.spill(top, column, f'=IF(Services="","",{found})', ["General"], rows=ROOM, header=False)

@@ -52,9 +52,9 @@ def _surge(book: Workbook) -> None:
         "Highest pressure, gauge",
         summary.format(3),
         "pressure",
-        "Red if above the rating",
+        "Red if above the rating, or if the liquid parts",
         digits="#,##0",
-        fails="Highest>Rating",
+        fails='OR(Highest>Rating,Parting="yes")',
     )
     sheet.show(
         "Lowest", "Lowest pressure, gauge", summary.format(5), "pressure", "WATERHAMMER", digits="#,##0"

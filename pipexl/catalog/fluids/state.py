@@ -70,6 +70,7 @@ class State(NamedTuple):
     caution: str = ""
     molar_mass: float = nan
     critical_pressure: float = nan
+    stated_pressure: float = nan
     yield_stress: float = nan
     consistency: float = nan
     flow_index: float = nan

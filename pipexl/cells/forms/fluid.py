@@ -58,13 +58,7 @@ def read_fluid(text: str, pressure: float | None = None, temperature: float | No
     """
     moved = {name: value for name, value in (("pressure", pressure), ("temperature", temperature)) if value}
     if kind := labelled.GAS.match(text) or labelled.RHEOLOGY.match(text):
-        figures, rest = labelled.take_figures(text[kind.end() :], gas=kind.re is labelled.GAS)
-        words, measures = _split(rest)
-        if words:
-            raise PipexlError(f"{quoted(words)} is not understood in {quoted(text)}.")
-        if kind.re is labelled.GAS:
-            return labelled.gas_state(figures, _distinct(text, measures) | moved)
-        return labelled.liquid_state(kind, figures, _distinct(text, measures))
+        return _read_labelled(text, kind, moved)
     for pattern, usual_order in _REORDERINGS:
         text = pattern.sub(usual_order, text)
     marks = {mark.lower() for mark in _MARKS.findall(text)}
@@ -80,8 +74,8 @@ def read_fluid(text: str, pressure: float | None = None, temperature: float | No
         return _with_stated(State(phase=phase), given)
 
     substance = find_substance(name)
-    if temperature and "saturated" in marks:
-        marks.remove("saturated")
+    if temperature or (pressure and "temperature" in given and "liquid" in (phase, substance.phase)):
+        marks.discard("saturated")
     given |= moved
     if phase and substance.phase and phase != substance.phase:
         raise PipexlError(f'{substance.name} is known only as a {substance.phase}; see =PIPELIST("fluids").')
@@ -100,7 +94,19 @@ def read_fluid(text: str, pressure: float | None = None, temperature: float | No
     )
     if isnan(state.fraction) and not isnan(share):
         raise PipexlError(f"{substance.name} is known only pure; state the mixture's density and viscosity.")
+    if "pressure" in given or "saturated" in marks:
+        state = state._replace(stated_pressure=state.pressure)
     return _with_stated(state._replace(name=substance.name, phase=state.phase or substance.phase), given)
+
+
+def _read_labelled(text: str, kind: re.Match[str], moved: dict[str, float]) -> State:
+    figures, rest = labelled.take_figures(text[kind.end() :], gas=kind.re is labelled.GAS)
+    words, measures = _split(rest)
+    if words:
+        raise PipexlError(f"{quoted(words)} is not understood in {quoted(text)}.")
+    if kind.re is labelled.GAS:
+        return labelled.gas_state(figures, _distinct(text, measures) | moved)
+    return labelled.liquid_state(kind, figures, _distinct(text, measures))
 
 
 def stated_pressure(text: str) -> float:

@@ -35,7 +35,7 @@ LINK_FIELDS = {
     "Leak expansion": "",
 }
 # Headers that are not known, but whose column it would be dangerous to leave alone.
-_LIKE_K = re.compile(r"(?:^|[Σ∑ ])k\b|fitting|minor|loss co|equivalent l", re.IGNORECASE)
+_LIKE_K = re.compile(r"(?:^|[Σ∑ ])k[mlt]?\b|fitting|minor|loss co|equivalent l", re.IGNORECASE)
 _LIKE_SCHEDULE = re.compile(r"(?:pipe )?(?:sch|schedule|sdr|dr|class)\b", re.IGNORECASE)
 _PIPE, _ROUGHNESS, _FITTINGS = PipeReader(), RoughnessReader(), FittingsReader()
 

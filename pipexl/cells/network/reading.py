@@ -1,5 +1,6 @@
 """From the Nodes, Links and Curves tables to a network, with every fault found in one pass."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
@@ -27,11 +28,11 @@ LEAK_SCALE = 1e-8  # a table gives mm2 in 100 m
 _MOST_SHOWN = 20
 _NODE_FIELDS = {
     "ID": "name|tag|label|node|node id|junction",
-    "Elevation": "elev|elevation z|z|level|ground level",
-    "Demand": "base demand|outflow|draw|draw off|consumption",
+    "Elevation": "elev|el|elevations|elevation z|z|level|ground level|rl|altitude",
+    "Demand": "demands|base demand|outflow|draw|draw off|consumption",
     "Head": "total head|fixed head|hgl|h",
     "Pressure": "fixed pressure|gauge pressure|p",
-    "Emitter": "emitter coefficient|k factor",
+    "Emitter": "emitter coefficient",
     "Tank": "",
     "X": "x coord|easting",
     "Y": "y coord|northing",
@@ -41,12 +42,16 @@ _FIELDS = {
     "Links": LINK_FIELDS,
     "Curves": CURVE_FIELDS | {"Fit": "", "Opening": "", "Relative Cv": "relative kv"},
 }
+_RESEMBLANCES = {
+    "Demand": r"demand|flow|^q\b",
+    "Elevation": "elev|height",
+    "Emitter": r"^k\b|emitter|sprinkler",
+}
 _KINDS = {kind.label: kind for kind in Kind} | {
     "": Kind.PIPE,
     "CV": Kind.CHECK,
     "check": Kind.CHECK,
     "NRV": Kind.CHECK,
-    "valve": Kind.TCV,
     "pressure reducing valve": Kind.PRV,
     "pressure sustaining valve": Kind.PSV,
     "flow control valve": Kind.FCV,
@@ -155,6 +160,7 @@ class _Reader:
     def _read_nodes(self) -> Nodes:
         table, context, zero = self.nodes, self.context, Default(0.0)
         ids = _ids(table)
+        self._check_other_columns(table)
         elevation = table.read("Elevation", Quantity("head"), context, zero)
         head = table.read("Head", Quantity("head"), context, Default())
         pressure = table.read("Pressure", PressureHead(), context, Default())
@@ -182,6 +188,22 @@ class _Reader:
             x,
             y,
         )
+
+    def _check_other_columns(self, table: Table) -> None:
+        """A missing column reads as zeros, so one that may be it under another name is not passed over."""
+        for column, header in table.others.items():
+            missing = [field for field in _RESEMBLANCES if field not in table.columns]
+            if field := next(
+                (field for field in missing if re.search(_RESEMBLANCES[field], header, re.IGNORECASE)), None
+            ):
+                table.refuse_header(
+                    column,
+                    f"{quoted(header)} is not read; name it {field} if it is that, or add such a column.",
+                )
+            elif missing and missing[0] != "Emitter" and table.has_numbers(column):
+                self.notes.append(
+                    f"The column {quoted(header)} of Nodes is not used, and every {missing[0]} is 0."
+                )
 
     def _read_links(self, nodes: Mapping[str, int]) -> Links:
         table, context = self.links, self.context
@@ -243,6 +265,10 @@ class _Reader:
         )
         table.refuse_rows(
             (kind == Kind.TURBINE) & (status == "fully open"), "Status", "a turbine is open or closed."
+        )
+        shares = np.array(["%" in as_text(cell) for cell in table.cells("Setting")])
+        table.refuse_rows(
+            (kind == Kind.TCV) & shares, "Setting", "a TCV's is its K; for an opening, use a PCV."
         )
         pump = kind == Kind.PUMP
         table.refuse_rows(

@@ -1,0 +1,18 @@
+"""Print the tables of docs/speed.md. Name some parts to run only those."""
+
+import sys
+
+from tests.benchmarks.com import com
+from tests.benchmarks.growth import growth
+from tests.benchmarks.kernels import friction, solves, start
+from tests.benchmarks.networks import networks
+
+PARTS = {part.__name__: part for part in (friction, solves, com, start, networks, growth)}
+
+if __name__ == "__main__":
+    print("| Work | pipexl (ms) | Peer (ms) | Result | Target |\n|---|---|---|---|---|")
+    for name in sys.argv[1:] or PARTS:
+        if name == "growth":
+            print("\n| Ten times the work | Time | Memory | Whole process |\n|---|---|---|---|")
+        for row in PARTS[name]():
+            print(row, flush=True)
