@@ -6,6 +6,7 @@ if not exist "%~dp0windows.py" goto zipped
 rem The Microsoft Store's Python hides its files and its COM server from Excel, so it will not do.
 rem Nor will a free-threaded build, for which some packages have no wheels.
 rem A suitable Python exits with 42, which no failure to start gives.
+rem It runs through cmd, so that this script goes on even if "python" is a batch file.
 set "SUITABLE=import sys; sys.exit(42 * ('free-threading' not in sys.version and sys.version_info[1] in range(11, 99) and 'AMD64' in sys.version and 'WindowsApps' not in sys.base_prefix))"
 set "PYTHON="
 call :try py -3
@@ -16,13 +17,13 @@ call :try py -3.12
 call :try py -3.11
 if not defined PYTHON goto missing
 
-call %PYTHON% -E "%~dp0windows.py"
+cmd /c %PYTHON% -E "%~dp0windows.py"
 set "STATUS=%ERRORLEVEL%"
 goto finish
 
 :try
 if defined PYTHON exit /b
-call %* -I -c "%SUITABLE%" >nul 2>nul
+cmd /c %* -I -c "%SUITABLE%" >nul 2>nul
 if "%ERRORLEVEL%"=="42" set "PYTHON=%*"
 exit /b
 
