@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -90,6 +89,8 @@ def unknown(text: str, kind: str, known: Iterable[str], otherwise: str = "") -> 
     >>> print(unknown("stel", "a material", ["steel", "PVC"]))
     "stel" is not a material. Did you mean "steel"?
     """
+    import difflib
+
     names = {name.lower(): name for name in known}
     near = difflib.get_close_matches(text.lower()[:60], names, n=3)
     near += [name for name in names if text.lower() in name.split() and name not in near][: 3 - len(near)]

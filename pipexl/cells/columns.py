@@ -75,7 +75,7 @@ def _read_choices(reader: Choice, cells: list[Cell], units: UnitSystem, default:
         if is_blank(cell):
             column.blanks += positions
         try:
-            choices.append(reader.read(_usable(cell, default), units))
+            choices.append(reader.read(usable(cell, default), units))
             column.value[positions] = len(choices) - 1
         except PipexlError as error:
             column.faults.append((error, positions))
@@ -91,7 +91,7 @@ def _read_mixed(reader: Each, cells: list[Cell], units: UnitSystem, default: Def
         if is_blank(cell):
             column.blanks += positions
         try:
-            records.append(read_cell(reader, _usable(cell, default), units))
+            records.append(read_cell(reader, usable(cell, default), units))
             placed += positions
             codes += [len(records) - 1] * len(positions)
         except PipexlError as error:
@@ -134,7 +134,8 @@ def _distinct(cells: list[Cell], positions: list[int] | range) -> list[tuple[Cel
     return [(cells[same[0]], same) for same in found.values()]
 
 
-def _usable(cell: Cell, default: Default | None) -> Cell:
+def usable(cell: Cell, default: Default | None) -> Cell:
+    """A cell, or the default for a blank. Anything that no reader takes is refused."""
     if isinstance(cell, CellError):
         raise InheritedError(cell)
     if isinstance(cell, bool):

@@ -2,15 +2,16 @@
 
 import inspect
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from pipexl.cells.columns import BlankError, Column, Default, read_column
+from pipexl.cells.columns import BlankError, Column, read_column
 from pipexl.cells.numerals import tidy
+from pipexl.cells.parameters import UNITS, Parameter, Spill
 from pipexl.cells.readers import Choice, Context, Each, Reader, Whole
+from pipexl.cells.single import evaluate_single
 from pipexl.cells.unit_systems import UnitSystem, read_units
 from pipexl.cells.values import (
     OVERFLOW,
@@ -25,26 +26,10 @@ from pipexl.cells.values import (
     is_blank,
 )
 from pipexl.errors import PhysicsError, PipexlError, about
-from pipexl.hydraulics.arrays import Bools, Indices, take
-from pipexl.hydraulics.fluid import Fluid
-from pipexl.hydraulics.laws import CHURCHILL, FrictionLaw
+from pipexl.hydraulics.arrays import Bools, Indices, pieces, take
+from pipexl.memory import uncollected
 
 MAX_CELLS = 4_000_000
-UNITS = Whole(lambda _, context: context.units)  # read before the others, which depend on it
-
-
-@dataclass(frozen=True)
-class Parameter:
-    """One argument of a worksheet function."""
-
-    name: str
-    reader: Reader
-    help: str
-    default: Default | None = None
-
-
-class Spill(Reader):
-    """The result of a body that returns rows of cells, already in the user's units."""
 
 
 def evaluate(
@@ -53,7 +38,13 @@ def evaluate(
     """What a cell shows for a body and the values of its arguments, one for each parameter."""
     try:
         with np.errstate(all="ignore"):
-            return _Call(parameters, arguments).run(body, result)
+            single = (
+                None if isinstance(result, Spill) else evaluate_single(parameters, body, result, arguments)
+            )
+            if single is not None:
+                return single
+            with uncollected():
+                return _Call(parameters, arguments).run(body, result)
     except PipexlError as error:
         return CellError.of(error)
 
@@ -178,7 +169,7 @@ class _Call:
         self.open &= ~which
 
     def _groups(self, columns: list[Column]) -> Iterator[tuple[Indices, dict[int, object]]]:
-        """The open cases in groups that share every choice, with those choices by position."""
+        """The open cases in small groups that share every choice, with those choices by position."""
         cases = np.flatnonzero(self.open)
         if not cases.size:
             return
@@ -191,7 +182,9 @@ class _Call:
             groups = np.split(cases[order], changes + 1)
         for group in groups:
             codes = {at: column.value[group[0] if at in self.ranged else 0] for at, column in chosen.items()}
-            yield group, {at: (chosen[at].choices or [])[code] for at, code in codes.items()}
+            choices = {at: (chosen[at].choices or [])[code] for at, code in codes.items()}
+            for piece in pieces(group.size):
+                yield group[piece], choices
 
     def _solve(
         self,
@@ -206,11 +199,7 @@ class _Call:
             for position in self.ranged:
                 if position not in choices:
                     values[position] = take(values[position], cases)
-        context = Context(
-            self.units,
-            next((value for value in values if isinstance(value, Fluid)), None),
-            next((value for value in values if isinstance(value, FrictionLaw)), CHURCHILL),
-        )
+        context = Context.among(self.units, values)
         for position, parameter in enumerate(self.parameters):
             with about(parameter.name):
                 values[position] = parameter.reader.finish(values[position], context)

@@ -1,7 +1,7 @@
 """The kinds of argument. A reader says how cells become the value that a function's body sees."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, ClassVar, NamedTuple
@@ -25,6 +25,18 @@ class Context(NamedTuple):
     units: UnitSystem
     fluid: Fluid | None = None
     law: FrictionLaw = CHURCHILL
+
+    @classmethod
+    def among(cls, units: UnitSystem, values: Sequence[object]) -> "Context":
+        """That of some arguments as read: their first fluid, and their method."""
+        fluid = None
+        law: FrictionLaw = CHURCHILL
+        for value in reversed(values):
+            if isinstance(value, Fluid):
+                fluid = value
+            elif isinstance(value, FrictionLaw):
+                law = value
+        return cls(units, fluid, law)
 
 
 class Reader:

@@ -2,6 +2,7 @@
 
 import numbers
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -85,10 +86,10 @@ def as_grid(value: object) -> Grid:
         value = value.tolist()
     if not isinstance(value, list | tuple):
         return Grid([_as_cell(value)])
-    rows = value if all(isinstance(row, list | tuple) for row in value) else [value]
+    rows = value if all(issubclass(kind, list | tuple) for kind in set(map(type, value))) else [value]
     if len(widths := set(map(len, rows))) != 1 or 0 in widths:
         raise PipexlError("a range must have at least one cell, and rows of equal length.")
-    cells = [cell for row in rows for cell in row]
+    cells = list(chain.from_iterable(rows))
     if not set(map(type, cells)) <= _PLAIN_TYPES:
         cells = [_as_cell(cell) for cell in cells]
     return Grid(cells, len(rows), widths.pop())

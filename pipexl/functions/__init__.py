@@ -1,23 +1,22 @@
 """The worksheet functions: one declaration each, in one module per topic."""
 
-import pkgutil
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Iterator, Mapping
+from functools import cache, lru_cache
 from importlib import import_module
 
 from pipexl.cells.values import CellError, Value
 from pipexl.errors import unknown
 from pipexl.functions._declaration import WorksheetFunction
 
-__all__ = ["WorksheetFunction", "call", "registry"]
+__all__ = ["WorksheetFunction", "call", "find", "registry"]
 
 _FIRST = (
     "line",
     "friction",
-    "working",
+    "fluids",
     "pipes",
     "fittings",
-    "fluids",
+    "working",
     "sizing",
     "systems",
     "pumps",
@@ -28,14 +27,33 @@ _FIRST = (
 @cache
 def registry() -> Mapping[str, WorksheetFunction]:
     """Every worksheet function by name, topic by topic."""
-    topics = [module.name for module in pkgutil.iter_modules(__path__) if not module.name.startswith("_")]
-    topics.sort(key=lambda topic: _FIRST.index(topic) if topic in _FIRST else len(_FIRST))
     found: dict[str, WorksheetFunction] = {}
-    for topic in topics:
-        for member in vars(import_module(f"{__name__}.{topic}")).values():
-            if isinstance(member, WorksheetFunction) and found.setdefault(member.name, member) is not member:
-                raise TypeError(f"{member.name} is declared twice")
+    for function in _declared():
+        if found.setdefault(function.name, function) is not function:
+            raise TypeError(f"{function.name} is declared twice")
     return found
+
+
+@lru_cache(maxsize=256)
+def find(name: str) -> WorksheetFunction | None:
+    """The function of a name in capitals. It loads no later topic, since Excel waits for the first formula."""
+    return next((function for function in _declared() if function.name == name), None)
+
+
+def _declared() -> Iterator[WorksheetFunction]:
+    def topics() -> Iterator[str]:
+        import pkgutil
+
+        yield from _FIRST
+        yield from (
+            each.name
+            for each in pkgutil.iter_modules(__path__)
+            if each.name[0] != "_" and each.name not in _FIRST
+        )
+
+    for topic in topics():
+        members = vars(import_module(f"{__name__}.{topic}")).values()
+        yield from (member for member in members if isinstance(member, WorksheetFunction))
 
 
 def call(name: str, *arguments: object) -> Value:
@@ -47,7 +65,7 @@ def call(name: str, *arguments: object) -> Value:
     >>> call("FFACTOR", [[1000], [-1]], 0)[1]
     [CellError(code='#NUM!', reason='Re: it must be above zero.')]
     """
-    function = registry().get(str(name).upper())
+    function = find(str(name).upper())
     if function is None:
         return CellError("#NAME?", str(unknown(str(name), "a pipexl function", registry())))
     return function(*arguments)

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Annotated
 
 from pipexl.cells.columns import Default
-from pipexl.cells.evaluation import UNITS, Spill
 from pipexl.cells.forms.fittings import FittingsReader
 from pipexl.cells.forms.fluid import FluidReader
 from pipexl.cells.forms.method import read_method
 from pipexl.cells.forms.pipe import PipeReader, Sizes, read_family
 from pipexl.cells.forms.roughness import RoughnessReader
+from pipexl.cells.parameters import UNITS, Spill
 from pipexl.cells.readers import Choice, Quantity, Sign
 from pipexl.cells.unit_systems import UnitSystem
 from pipexl.hydraulics import fittings, fluid

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from pipexl.cells.columns import Default
-from pipexl.cells.evaluation import Parameter, evaluate
+from pipexl.cells.evaluation import evaluate
+from pipexl.cells.parameters import Parameter
 from pipexl.cells.readers import Quantity, Reader
 from pipexl.cells.unit_systems import read_units_text
 from pipexl.cells.values import CellError, Value

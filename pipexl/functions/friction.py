@@ -12,7 +12,7 @@ from pipexl.cells.readers import Choice, Quantity, Sign
 from pipexl.errors import PhysicsError, PipexlError, about
 from pipexl.functions._arguments import Flow, Fluid, Method, Pipe, Roughness, Units, Velocity
 from pipexl.functions._declaration import worksheet_function
-from pipexl.hydraulics.arrays import ZERO, Floats
+from pipexl.hydraulics.arrays import ZERO, Floats, pieces
 from pipexl.hydraulics.fittings import Fittings
 from pipexl.hydraulics.laws import (
     LAMINAR_LIMIT,
@@ -46,10 +46,14 @@ def friction_factor(reynolds: ArrayLike, relative_roughness: ArrayLike, method: 
         law = read_darcy_method(tidy(str(method)))
     try:
         arrays = np.asarray(reynolds, dtype=float), np.asarray(relative_roughness, dtype=float)
-        np.broadcast_shapes(*(array.shape for array in arrays))
+        shape = np.broadcast_shapes(*(array.shape for array in arrays))
     except (TypeError, ValueError) as error:
         raise PipexlError(f"Re and rr must be numbers whose shapes broadcast together: {error}") from None
-    return _darcy_factor(*arrays, law)[()]
+    first, second = (np.broadcast_to(array, shape).ravel() for array in arrays)
+    factors = np.empty(first.size)
+    for piece in pieces(factors.size):
+        factors[piece] = _darcy_factor(first[piece], second[piece], law)
+    return factors.reshape(shape)[()]
 
 
 @worksheet_function(example="=FFACTOR(100000, 0.0012)")

@@ -1,5 +1,6 @@
 """Array types, and selection of cases from records of arrays."""
 
+from collections.abc import Iterator
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -10,6 +11,13 @@ Bools = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 
 T = TypeVar("T")
+
+_PIECE = 8192
+
+
+def pieces(count: int) -> Iterator[slice]:
+    """Some cases in pieces, each small enough for its working arrays to stay in the processor's cache."""
+    return (slice(start, start + _PIECE) for start in range(0, count, _PIECE))
 
 
 def one(value: float) -> Floats:

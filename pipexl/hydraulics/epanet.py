@@ -9,7 +9,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from pipexl.hydraulics import friction
 from pipexl.hydraulics.arrays import Floats, one
 from pipexl.hydraulics.constants import FOOT, GRAVITY, HORSEPOWER, PSI, US_GALLON
 from pipexl.hydraulics.laws import (
@@ -56,22 +55,32 @@ class _DarcyWeisbach(DarcyLaw):
 
     def darcy(self, reynolds: Floats, relative_roughness: Floats, constant: Floats | float = 64) -> Floats:
         """The factor that gives EPANET's loss with exact gravity and flow."""
-        reynolds = reynolds * self.flow_scale
-        top = friction.swamee_jain(np.maximum(reynolds, TURBULENT_LIMIT), relative_roughness)
-        factor = np.where(reynolds <= LAMINAR_LIMIT, constant / reynolds, top)
-        if (between := (reynolds > LAMINAR_LIMIT) & (reynolds < TURBULENT_LIMIT) & (top > 0)).any():
-            ratio, rough, start, end = (
-                np.broadcast_to(each, factor.shape)[between]
-                for each in (reynolds / LAMINAR_LIMIT, relative_roughness, constant / LAMINAR_LIMIT, top)
-            )
-            smooth = 5.74 / TURBULENT_LIMIT**0.9
-            total = rough / 3.7 + smooth
-            end_slope = 0.9 * end * smooth / (total * np.log(total))
-            t = ratio - 1  # the cubic meets both laws in value and slope
-            factor[between] = (1 - t) ** 2 * start * (1 + t) + t * t * (
-                (3 - 2 * t) * end + (t - 1) * end_slope
-            )
-        return factor * (self.flow_scale**2 * GRAVITY / _GRAVITY)
+        return self.with_slope(reynolds, relative_roughness, constant)[0]
+
+    def with_slope(
+        self, reynolds: Floats, relative_roughness: Floats, constant: Floats | float
+    ) -> tuple[Floats, Floats]:
+        """That factor, and its derivative with respect to ln Re."""
+        reynolds, scale = reynolds * self.flow_scale, self.flow_scale**2 * GRAVITY / _GRAVITY
+        smooth = 5.74 * np.maximum(reynolds, TURBULENT_LIMIT) ** -0.9
+        total = relative_roughness * (1 / 3.7) + smooth
+        logarithm = np.log(total)
+        factor = scale * (math.log(10) / 2) ** 2 / (logarithm * logarithm)
+        slope = 1.8 * factor * smooth / (total * logarithm)
+        reynolds, product = (np.broadcast_to(each, factor.shape) for each in (reynolds, constant))
+        between = np.flatnonzero((reynolds > LAMINAR_LIMIT) & (reynolds < TURBULENT_LIMIT))
+        t, start = reynolds[between] / LAMINAR_LIMIT - 1, scale / LAMINAR_LIMIT * product[between]
+        end, end_slope = factor[between], slope[between] / 2
+        square, cube = (
+            3 * end - start - end_slope,
+            start - 2 * end + end_slope,
+        )  # it meets both laws in value and slope
+        factor[between] = start + t * (t * (square + t * cube) - start)
+        slope[between] = (1 + t) * (t * (2 * square + 3 * t * cube) - start)
+        laminar = np.flatnonzero(reynolds <= LAMINAR_LIMIT)
+        factor[laminar] = scale * product[laminar] / reynolds[laminar]
+        slope[laminar] = -factor[laminar]
+        return factor, slope
 
     def check(self, roughness: Floats, diameter: Floats) -> None:
         """EPANET sets no upper limit."""

@@ -40,13 +40,14 @@ def colebrook(reynolds: Floats, relative_roughness: Floats) -> Floats:
     0.02651362
     """
     scaled = reynolds * (_LN10 / 5.02)
-    a, b = scaled * relative_roughness / 3.7, np.log(scaled)
+    a, b = scaled * relative_roughness * (1 / 3.7), np.log(scaled)
     z: Floats = b - 0.2
     for _ in range(2):
         total = a + z
-        miss = (np.log(total) + z - b) / (1 + total)
-        z = z - (1 + total + miss / 2) * miss * total / (1 + total + miss * (1 + miss / 3))
-    return (_LN10 / 2 / z) ** 2
+        slope = total + 1
+        miss = (np.log(total) + z - b) / slope
+        z = z - (slope + 0.5 * miss) * miss * total / (slope + miss * (1 + miss * (1 / 3)))
+    return (_LN10 / 2) ** 2 / (z * z)
 
 
 def swamee_jain(reynolds: Floats, relative_roughness: Floats) -> Floats:

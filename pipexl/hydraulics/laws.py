@@ -19,6 +19,7 @@ from pipexl.hydraulics.section import Section
 LAMINAR_LIMIT = 2000.0
 TURBULENT_LIMIT = 4000.0
 MAX_RELATIVE_ROUGHNESS = 0.5  # roughness as high as the radius fills the pipe
+_NUDGE = 1e-6
 
 
 def reynolds_number(speed: Floats, section: Section, fluid: Fluid) -> Floats:
@@ -89,13 +90,20 @@ class DarcyLaw(FrictionLaw):
         """
         if self.turbulent is None:
             return friction.churchill(reynolds, relative_roughness, constant)
+        if np.min(reynolds, initial=np.inf) >= (self.switch or TURBULENT_LIMIT):
+            return self.turbulent(reynolds, relative_roughness)
         turbulent = self.turbulent(np.maximum(reynolds, LAMINAR_LIMIT), relative_roughness)
         if self.switch is not None:
             return np.where(reynolds < self.switch, constant / reynolds, turbulent)
-        if (reynolds >= TURBULENT_LIMIT).all():
-            return turbulent
         weight = _bridge(reynolds)
         return (1 - weight) * constant / reynolds + weight * turbulent
+
+    def with_slope(
+        self, reynolds: Floats, relative_roughness: Floats, constant: Floats | float
+    ) -> tuple[Floats, Floats]:
+        """The Darcy factor, and its derivative with respect to ln Re."""
+        factor = self.darcy(reynolds, relative_roughness, constant)
+        return factor, (self.darcy(reynolds * (1 + _NUDGE), relative_roughness, constant) - factor) / _NUDGE
 
     def factor(self, speed: Floats, section: Section, roughness: Floats, fluid: Fluid) -> Floats:
         """Darcy factor at a speed above zero."""

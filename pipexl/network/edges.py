@@ -51,7 +51,7 @@ class Edges:
         nodes, links = network.nodes, network.links
         self.link_count, self.ground = len(links.ids), len(nodes.ids)
         line = conduit_line(network)
-        self._conduits = losses.Conduits(line)
+        self._conduits = losses.conduits(line)
         self.demand = np.append(np.where(np.isnan(nodes.head), nodes.demand, 0.0), 0.0)
 
         at, offset, at_one_metre, power, least, most = map(

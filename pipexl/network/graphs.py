@@ -9,13 +9,23 @@ from pipexl.hydraulics.arrays import Bools, Indices
 
 
 def graph(size: int, start: Indices, end: Indices) -> Any:
-    """A directed graph as a sparse matrix."""
-    return csr_matrix((np.ones(start.size), (start, end)), shape=(size, size))
+    """A directed graph as a sparse matrix, in which parallel edges stay apart."""
+    rows = np.zeros(size + 1, dtype=np.int32)
+    np.cumsum(np.bincount(start, minlength=size), out=rows[1:])
+    return csr_matrix((np.ones(start.size), end[order_of(start)].astype(np.int32), rows), shape=(size, size))
+
+
+def order_of(keys: Indices) -> Indices:
+    """The order that sorts whole numbers from 0 up. Sorting each with its place packed in is several times faster."""
+    bits = keys.size.bit_length()
+    if int(keys.max(initial=0)).bit_length() + bits > 62:
+        return np.argsort(keys)
+    return np.sort(keys << bits | np.arange(keys.size)) & (1 << bits) - 1
 
 
 def components(size: int, start: Indices, end: Indices) -> Indices:
     """For each node, the number of the part that some edges join it to."""
-    labels: Indices = csgraph.connected_components(graph(size, start, end), directed=False)[1]
+    labels: Indices = csgraph.connected_components(graph(size, start, end), directed=False)[1].astype(np.intp)
     return labels
 
 

@@ -7,7 +7,10 @@ import qdldl
 from scipy.sparse import csc_matrix
 
 from pipexl.hydraulics.arrays import Bools, Floats
+from pipexl.network.condensation import Condensation
 from pipexl.network.edges import Edges, Regulators
+from pipexl.network.graphs import order_of
+from pipexl.network.regions import Regions
 
 _VALVE_TOLERANCE = 1e-7
 _MAX_VALVE_SOLVES = 40
@@ -16,19 +19,29 @@ _MAX_VALVE_SOLVES = 40
 class HeadSystem:
     """The matrix's pattern and ordering are found once. A node whose head is pinned gets a row of the identity."""
 
-    def __init__(self, edges: Edges) -> None:
-        self._start, self._end, size = edges.start, edges.end, edges.demand.size
-        links = slice(edges.link_count)
+    def __init__(self, edges: Edges, regions: Regions, fixed: Bools) -> None:
+        kept = fixed.copy()
+        kept[regions.first] = True
+        self._core = core = Condensation(edges.start, edges.end, edges.usable, regions.lasting, kept)
+        self._start, self._end, size = core.start, core.end, core.size
+        self._open_ended = self._start != self._end  # a series may come back to the node that it left
+        links = np.flatnonzero(self._open_ended & (self._end != core.place[edges.ground]))
         low, high = np.minimum(self._start, self._end)[links], np.maximum(self._start, self._end)[links]
         nodes = np.arange(size)
-        keys, slots = np.unique(np.concatenate([high * size + low, nodes * (size + 1)]), return_inverse=True)
+        rows, places = np.concatenate([low, nodes]), np.concatenate([high * size + low, nodes * (size + 1)])
+        order, slots = order_of(places), np.empty_like(places)
+        first = np.append(True, np.diff(places[order]) > 0)  # parallel links share a slot
+        slots[order] = np.cumsum(first) - 1
+        rows = rows[order[first]]
         self._links, self._link_slots, self._diagonal = links, slots[: low.size], slots[low.size :]
         columns = np.append(0, self._diagonal + 1)  # a column of the upper triangle ends on the diagonal
-        self._matrix = csc_matrix((np.ones(keys.size), keys % size, columns), shape=(size, size))
+        self._matrix = csc_matrix((np.ones(rows.size), rows, columns), shape=(size, size))
         self._factors: Any = None
 
     def pin(self, pinned: Bools, valves: Regulators) -> None:
         """Say which heads do not change, and which of those are held by valves."""
+        pinned, place = self._core.within(pinned), self._core.place
+        valves = valves._replace(held=place[valves.held], other=place[valves.other])
         self._free, self._valves = 1.0 - pinned, valves
         self._coupled = -(self._free[self._start] * self._free[self._end])[self._links]
         # The edges at held nodes, each with its valve and its far end.
@@ -40,7 +53,8 @@ class HeadSystem:
 
     def solve(self, conductance: Floats, surplus: Floats) -> tuple[Floats, Floats]:
         """The changes in head, and in the flow of each holding valve, that remove each node's surplus inflow."""
-        size, free = surplus.size, self._free
+        conductance, surplus, expand = self._core.condense(conductance, surplus)
+        conductance, size, free = conductance * self._open_ended, surplus.size, self._free
         data = np.bincount(self._link_slots, conductance[self._links] * self._coupled, self._matrix.nnz)
         total = np.bincount(self._start, conductance, size) + np.bincount(self._end, conductance, size)
         data[self._diagonal] = total * free + (1 - free)
@@ -50,8 +64,9 @@ class HeadSystem:
         else:
             self._factors.update(self._matrix, upper=True)
         if not self._valves.edge.size:
-            return self._factors.solve(surplus * free), np.empty(0)
-        return self._with_valves(conductance, surplus)
+            return expand(self._factors.solve(surplus * free)), np.empty(0)
+        change, valve_flows = self._with_valves(conductance, surplus)
+        return expand(change), valve_flows
 
     def _with_valves(self, conductance: Floats, surplus: Floats) -> tuple[Floats, Floats]:
         """Find the valve flows that balance the held nodes, by the conjugate residual method.

@@ -7,12 +7,11 @@ import numpy as np
 
 from pipexl.hydraulics.arrays import ZERO, Floats, one
 from pipexl.hydraulics.constants import GRAVITY
-from pipexl.hydraulics.laws import EmpiricalLaw
+from pipexl.hydraulics.laws import DarcyLaw, EmpiricalLaw, reynolds_number
 from pipexl.hydraulics.line import Line
 
 HIGHEST_PUMP_HEAD = 1e4
-_STILL = 1e-12  # a speed or flow that stands in for zero
-_NUDGE = 1 + 1e-6
+_STILL = 1e-15  # a flow that stands in for zero
 
 
 class Law(Protocol):
@@ -22,35 +21,32 @@ class Law(Protocol):
         """Give them."""
 
 
-class Conduits:
-    """Friction and fittings, by the same laws as the worksheet functions."""
+def conduits(line: Line) -> Law:
+    """Friction and fittings, by the same laws as the worksheet functions. What flow does not change is found once."""
+    law, section, fittings = line.law, line.section, line.fittings
+    scale = 1 / (2 * GRAVITY * section.area**2)
+    diameters = (line.length / section.diameter + law.minor_scale * fittings.pipe_diameters(section)) * scale
+    minor = fittings.coefficient(section, one(np.inf), ZERO) * law.minor_scale * scale
+    per_flow = reynolds_number(1 / section.area, section, line.fluid)
+    linear = ZERO if fittings.viscous is ZERO else fittings.viscous * law.minor_scale * scale / per_flow
+    relative_roughness = line.roughness / section.diameter
+    exponent = law.exponents[1] if isinstance(law, EmpiricalLaw) else 2.0
+    resistance = ZERO if isinstance(law, DarcyLaw) else line.friction_factor(1 / section.area) * diameters
 
-    def __init__(self, line: Line) -> None:
-        self._line, law, fittings = line, line.law, line.fittings
-        self._scale = 1 / (2 * GRAVITY * line.section.area)
-        self._power: tuple[Floats, Floats, float] | None = None
-        if isinstance(law, EmpiricalLaw) and not np.any(fittings.viscous):
-            # Friction is then a power of the flow and K is constant, so both can be worked out once.
-            section, exponent = line.section, law.exponents[1]
-            diameters = line.length / section.diameter + law.minor_scale * fittings.pipe_diameters(section)
-            friction = line.friction_factor(one(1)) * diameters * self._scale * section.area ** (1 - exponent)
-            self._power = (
-                friction,
-                line.minor_coefficient(one(1), ZERO) * self._scale / section.area,
-                exponent,
-            )
+    def loss(flow: Floats) -> tuple[Floats, Floats]:
+        size = np.abs(flow) + _STILL
+        if isinstance(law, DarcyLaw):
+            factor, slope = law.with_slope(per_flow * size, relative_roughness, section.laminar_constant)
+            secant = (factor * diameters + minor) * size
+            gradient = 2 * secant + slope * diameters * size
+        else:
+            friction, fitted = resistance * size ** (exponent - 1), minor * size
+            secant, gradient = friction + fitted, exponent * friction + 2 * fitted
+        if linear is not ZERO:
+            secant, gradient = secant + linear, gradient + linear
+        return secant * flow, gradient
 
-    def __call__(self, flow: Floats) -> tuple[Floats, Floats]:
-        """Loss and gradient."""
-        size = np.abs(flow)
-        if self._power:
-            resistance, minor, exponent = self._power
-            friction, fittings = resistance * (size + _STILL) ** (exponent - 1), minor * size
-            return (friction + fittings) * flow, exponent * friction + 2 * fittings
-        speed = np.maximum(size / self._line.section.area, _STILL)
-        here, beyond = self._line.resistance(speed), self._line.resistance(speed * _NUDGE)
-        scale = speed * self._scale
-        return here * scale * flow, (2 * here + (beyond - here) / (_NUDGE - 1)) * scale
+    return loss
 
 
 class PowerLaws:

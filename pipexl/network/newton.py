@@ -15,7 +15,7 @@ MAX_ITERATIONS = 600
 _EAGER_ITERATIONS = 12  # after these, statuses change only once the flows have settled
 _PATIENCE = 25  # steps under one set of statuses before they are shortened, to break a cycle at a kink
 _LEAST_GRADIENT = 1e-6
-_RUNAWAY = 1e12  # m3/s
+_RUNAWAY = 1e9  # a head beyond which round-off would hide the residuals
 _ENERGY_TOLERANCE = 1e-7
 
 
@@ -32,7 +32,8 @@ class Newton:
         self.edges, self._fixed = edges, ~np.isnan(known_heads)
         self.head = np.nan_to_num(known_heads, nan=float(np.nanmax(known_heads)))
         self.flow = edges.typical.copy()
-        self.statuses, self._system = Statuses(edges, regions), HeadSystem(edges)
+        self.statuses, self._system = Statuses(edges, regions), HeadSystem(edges, regions, self._fixed)
+        self._total_demand = float(np.abs(edges.demand).sum() + edges.typical.max())
         self.gradient: Floats
         self.iterations = self._steady_steps = 0
         self._follow_statuses(np.empty(0, dtype=np.intp))
@@ -45,7 +46,7 @@ class Newton:
         self._first_step()
         while self.iterations < MAX_ITERATIONS:
             self._evaluate()
-            if not (np.isfinite(self.energy).all() and np.abs(self.flow).max() < _RUNAWAY):
+            if not (np.isfinite(self.energy).all() and np.abs(self.head).max() < _RUNAWAY):
                 return False
             settled = self._is_settled()
             early = eager and self.iterations <= _EAGER_ITERATIONS
@@ -101,8 +102,12 @@ class Newton:
             before, after = self.flow[edges.powered], flow[edges.powered]
             flow[edges.powered] = np.where(before > edges.least_flow, np.maximum(after, before / 4), after)
             flow[edges.powered] *= self._free[edges.powered]
-        if self._steady_steps > _PATIENCE and self._steady_steps % 3:
-            flow, change = self.flow + 0.4 * (flow - self.flow), 0.4 * change
+        share = 0.4 if self._steady_steps > _PATIENCE and self._steady_steps % 3 else 1.0
+        if valve_flows.size:  # a valve that barely affects its node would otherwise leap to any flow
+            reach = 10 * max(float(np.abs(self.flow).max()), self._total_demand)
+            share *= reach / max(float(np.abs(valve_flows).max()), reach)
+        if share < 1:
+            flow, change = self.flow + share * (flow - self.flow), share * change
         self.flow, self.head = flow, self.head + change
         self.iterations += 1
         self._steady_steps += 1

@@ -22,16 +22,21 @@ class Floating(NamedTuple):
 
 
 class Regions:
-    """A network's groups of nodes, and the edges between them that can change status."""
+    """A network's groups of nodes, and the edges between them that can change status.
+
+    Attributes:
+        lasting: The edges within the groups, which always conduct.
+        first: The first node of each group, from which any anchor is taken.
+    """
 
     def __init__(self, edges: Edges, fixed: Bools) -> None:
         self._edges, size = edges, fixed.size
         can_be_held = np.zeros(size, dtype=bool)
         can_be_held[edges.regulators.held] = can_be_held[edges.ground] = True
         unbounded = np.isinf(edges.lower) & np.isinf(edges.upper)
-        lasting = unbounded & ~can_be_held[edges.start] & ~can_be_held[edges.end]
+        self.lasting = lasting = unbounded & ~can_be_held[edges.start] & ~can_be_held[edges.end]
         self._group = graphs.components(size, edges.start[lasting], edges.end[lasting])
-        self._first = graphs.first_of_each(self._group)
+        self.first = graphs.first_of_each(self._group)
         self._loose = np.flatnonzero(edges.usable & ~lasting)
         self._start, self._end = self._group[edges.start[self._loose]], self._group[edges.end[self._loose]]
         self._fixed = np.unique(self._group[fixed])
@@ -39,20 +44,20 @@ class Regions:
     def parts(self) -> Indices:
         """For each node, the number of its sub-network when every link that can be open is."""
         links = self._loose < self._edges.link_count
-        return graphs.components(self._first.size, self._start[links], self._end[links])[self._group]
+        return graphs.components(self.first.size, self._start[links], self._end[links])[self._group]
 
     def floating(self, conducting: Bools, held: Indices) -> Floating:
         """The floating regions, given the edges that conduct and the nodes that valves hold."""
         on = conducting[self._loose]
-        part = graphs.components(self._first.size, self._start[on], self._end[on])
+        part = graphs.components(self.first.size, self._start[on], self._end[on])
         floats = np.ones(part.max() + 1, dtype=bool)
         floats[part[self._fixed]] = floats[part[self._group[held]]] = False
         number = np.where(floats, np.cumsum(floats) - 1, -1)
-        return Floating(number[part][self._group], self._first[graphs.first_of_each(part)[floats]])
+        return Floating(number[part][self._group], self.first[graphs.first_of_each(part)[floats]])
 
     def powerless(self, conducting: Bools, held: Indices, other: Indices, anchors: Indices) -> Bools:
         """Which valves cannot hold their nodes, because whatever they pass only comes round to a held node again."""
-        size, on = self._first.size, conducting[self._loose]
+        size, on = self.first.size, conducting[self._loose]
         start = np.concatenate([self._start[on], self._end[on]])
         end = np.concatenate([self._end[on], self._start[on]])
         held_groups = self._group[held]

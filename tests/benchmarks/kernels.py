@@ -1,6 +1,7 @@
 """Friction factors, solves on a range, and starting up."""
 
 import math
+import os
 import subprocess
 import sys
 
@@ -63,9 +64,15 @@ def solves():
 
 
 def start():
+    env = {
+        name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"
+    }  # as installed
+
     def python(code):
         return lambda: seconds(
-            lambda: subprocess.run([sys.executable, "-c", f"import numpy, xlwings\n{code}"], check=True)
+            lambda: subprocess.run(
+                [sys.executable, "-c", f"import numpy, xlwings\n{code}"], check=True, env=env
+            )
         )
 
     for label, arguments in (("FFACTOR", "'FFACTOR', 1e5, 1e-4"), ("water", "'FLUIDDENSITY', 'water 20 C'")):

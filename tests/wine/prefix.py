@@ -37,6 +37,7 @@ class Prefix:
             "USER": USER,
             "LC_ALL": "C.UTF-8",
             "PIP_NO_INDEX": "1",
+            "PIP_COMPILE": "0",  # compiling all of SciPy takes minutes under Wine
             "PIP_FIND_LINKS": r"C:\wheels",
             "PIPEXL_UNDER_WINE": "1",
         }

@@ -29,7 +29,7 @@ class Controls:
     def initial(self) -> Iterator[Change]:
         """The changes in [STATUS]. A line may name one link, or the first and last of a range."""
         for entry in self._file.entries("STATUS", least=2):
-            *names, _ = entry.words
+            *names, _ = entry
             if len(names) == 1:
                 links = self._file.places([entry], 0, self._links, "link").tolist()
             elif names[0].isdigit() and names[1].isdigit():
@@ -42,7 +42,7 @@ class Controls:
             else:
                 links = [link for name, link in self._links.items() if names[0] <= name <= names[1]]
             for link in links:
-                is_number = not keyword(entry.words[-1], "OPEN", "CLOSED")
+                is_number = not keyword(entry[-1], "OPEN", "CLOSED")
                 if link >= 0 and not (is_number and self._network.links.kind[link] <= Kind.CHECK):
                     yield self._change(entry, link, len(names))
 
@@ -52,15 +52,15 @@ class Controls:
         changes, switches = [], []
         for entry in file.entries("CONTROLS", least=6):
             [link] = file.places([entry], 1, self._links, "link").tolist()
-            if link < 0 or keyword(entry.words[-1], "DISABLED"):
+            if link < 0 or keyword(entry[-1], "DISABLED"):
                 continue
             change = self._change(entry, link, 2)
-            if timer := keyword(entry.words[4], "TIME", "CLOCKTIME"):
+            if timer := keyword(entry[4], "TIME", "CLOCKTIME"):
                 moment = settings.seconds(entry, 5)
                 changes += [change] * (moment == 0 if timer == "TIME" else moment % 86400 == settings.clock)
                 continue
             [node] = file.places([entry], 5, nodes, "node").tolist()
-            if len(entry.words) < 8 or not (side := keyword(entry.words[6], "ABOVE", "BELOW")):
+            if len(entry) < 8 or not (side := keyword(entry[6], "ABOVE", "BELOW")):
                 file.refuse(entry, "a control on a node ends with ABOVE or BELOW and a value.")
             elif np.isnan(table.head[node]):
                 level = table.elevation[node] + file.number(entry, 7) * settings.scales.pressure
@@ -75,7 +75,7 @@ class Controls:
 
     def _change(self, entry: Entry, link: int, position: int) -> Change:
         kind = self._network.links.kind[link]
-        if word := keyword(entry.words[position], "OPEN", "CLOSED"):
+        if word := keyword(entry[position], "OPEN", "CLOSED"):
             return Change(link, word == "CLOSED", 1.0 if kind == Kind.PUMP else nan)
         value = self._file.number(entry, position)
         if value < 0 and kind not in (Kind.PRV, Kind.PSV):

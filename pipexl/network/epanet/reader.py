@@ -12,9 +12,10 @@ from pipexl.hydraulics.fittings import Fittings
 from pipexl.hydraulics.line import Line
 from pipexl.hydraulics.pumps import PumpCurve
 from pipexl.hydraulics.section import circle
+from pipexl.memory import uncollected
 from pipexl.network.epanet.controls import Controls, setting_scale
 from pipexl.network.epanet.settings import Settings
-from pipexl.network.epanet.text import Entry, InputFile, keyword
+from pipexl.network.epanet.text import Entry, InputFile, column, keyword
 from pipexl.network.model import Change, Kind, Links, Network, Nodes, check_loss_curve
 
 _VALVES = [kind.name for kind in Kind if kind >= Kind.PRV]
@@ -29,7 +30,8 @@ _WORDS_FOR = {
 
 def read_inp(name: str, data: bytes) -> Network:
     """Read the bytes of an input file. `name` is for messages."""
-    return _Reader(InputFile(name, data)).network()
+    with uncollected():
+        return _Reader(InputFile(name, data)).network()
 
 
 class _Reader:
@@ -38,7 +40,7 @@ class _Reader:
         self.scales = self.settings.scales
         self.points: dict[str, list[Entry]] = {}
         for entry in file.entries("CURVES", least=3):
-            self.points.setdefault(entry.words[0], []).append(entry)
+            self.points.setdefault(entry[0], []).append(entry)
         self.curves: dict[str, PumpCurve] = {}
         self.openings: dict[str, tuple[Floats, Floats]] = {}
         self.tanks: set[int] = set()
@@ -50,7 +52,7 @@ class _Reader:
         links = self._links()
         if not links.ids and not file.faults:
             raise PipexlError(f"{file.name} has no links.")
-        title = " ".join(file.entries("TITLE")[0].words) if file.entries("TITLE") else ""
+        title = " ".join(file.entries("TITLE")[0]) if file.entries("TITLE") else ""
         network = Network(
             nodes, links, self.curves, self.openings, settings.options, title=title, units=settings.units
         )
@@ -81,14 +83,14 @@ class _Reader:
     def _nodes(self) -> Nodes:
         file, settings, scales = self.file, self.settings, self.scales
         junctions = file.entries("JUNCTIONS")
-        stores = sorted(file.entries("RESERVOIRS", least=2) + file.entries("TANKS", least=2))
+        stores = file.entries("RESERVOIRS", least=2) + file.entries("TANKS", least=2)
         entries = junctions + stores
         self.node_index = index = file.index(entries, "node")
         size, count = len(entries), len(junctions)
         elevation = file.numbers(entries, 1, 0.0) * scales.length
         head, full, empty = np.full(size, nan), np.zeros(size, dtype=bool), np.zeros(size, dtype=bool)
         for node, entry in enumerate(stores, count):
-            if len(entry.words) <= 3:  # a reservoir, whichever section it is in
+            if len(entry) <= 3:  # a reservoir, whichever section it is in
                 head[node] = elevation[node] = elevation[node] * settings.factors([entry], 2)[0]
                 continue
             level, lowest, highest, diameter = (file.number(entry, at) for at in range(2, 6))
@@ -97,9 +99,9 @@ class _Reader:
                     entry, "a tank needs its initial, minimum and maximum levels, in range, and a diameter."
                 )
             head[node] = elevation[node] + level * scales.length
-            if diameter > 0 or [*entry.words, "*", "*"][7] != "*":
+            if diameter > 0 or [*entry, "*", "*"][7] != "*":
                 self.tanks.add(node)
-                full[node] = level >= highest and not keyword([*entry.words, "", "", ""][8], "YES")
+                full[node] = level >= highest and not keyword([*entry, "", "", ""][8], "YES")
                 empty[node] = level <= lowest
 
         demand = np.zeros(size)
@@ -116,10 +118,10 @@ class _Reader:
             self._at_least(emitters, 1, "coefficient", zero=True) * per_metre
         )
         x, y = np.full((2, size), nan)
-        placed = [entry for entry in file.entries("COORDINATES", least=3) if entry.words[0] in index]
+        placed = [entry for entry in file.entries("COORDINATES", least=3) if entry[0] in index]
         at = file.places(placed, 0, index, "node")
         x[at], y[at] = file.numbers(placed, 1), file.numbers(placed, 2)
-        ids = [entry.words[0] for entry in entries]
+        ids = column(entries, 0)
         return Nodes(
             ids, elevation, demand * (settings.multiplier * scales.flow), head, emitter, full, empty, x, y
         )
@@ -147,7 +149,7 @@ class _Reader:
         roughness *= scales.roughness if law.coefficient == "height" else 1
         line = Line(circle(diameter), length, roughness, Fittings(k), self.settings.fluid, law)
         ids, kind, closed = (
-            [entry.words[0] for entry in entries],
+            column(entries, 0),
             np.zeros(size, dtype=np.intp),
             np.zeros(size, dtype=bool),
         )
@@ -166,16 +168,10 @@ class _Reader:
             leak_expansion,
         )
 
-        for link, entry in enumerate(pipes):
-            if len(entry.words) > 6 and (status := entry.words[:8][-1].upper()) != "OPEN":
-                self._pipe_status(links, link, entry, status)
-        with_k = [
-            entry
-            if len(entry.words) != 7 or not entry.words[6].isalpha()
-            else Entry(entry.number, entry.words[:6])
-            for entry in pipes
-        ]
-        k[is_pipe] = self._at_least(with_k, 6, "minor loss", zero=True)
+        for link, status in enumerate(column(pipes, 7)):
+            if status not in ("Open", "OPEN"):
+                self._pipe_status(links, link, pipes[link])
+        k[is_pipe] = self._at_least(pipes, 6, "minor loss", zero=True)
         for link, entry in enumerate(pumps, len(pipes)):
             self._pump(links, link, entry)
         for link, entry in enumerate(valves, len(pipes) + len(pumps)):
@@ -187,16 +183,20 @@ class _Reader:
             values[len(pipes) :] = 0
         return links
 
-    def _pipe_status(self, links: Links, link: int, entry: Entry, word: str) -> None:
-        status = keyword(word, "CV", "CLOSED", "OPEN")
+    def _pipe_status(self, links: Links, link: int, entry: Entry) -> None:
+        if len(entry) == 7 and entry[6].isalpha():  # a status with no minor loss before it
+            entry.insert(6, "0")
+        if len(entry) < 8:
+            return
+        status = keyword(entry[7], "CV", "CLOSED", "OPEN")
         links.kind[link], links.closed[link] = status == "CV", status == "CLOSED"
-        if not status and (len(entry.words) > 7 or word.isalpha()):
+        if not status:
             self.file.refuse(entry, "a pipe's status is OPEN, CLOSED or CV.")
 
     def _pump(self, links: Links, link: int, entry: Entry) -> None:
         links.kind[link] = Kind.PUMP
-        for at in range(4, len(entry.words), 2):
-            word = keyword(entry.words[at - 1], "HEAD", "POWE", "SPEE", "PATT")
+        for at in range(4, len(entry), 2):
+            word = keyword(entry[at - 1], "HEAD", "POWE", "SPEE", "PATT")
             if word == "HEAD":
                 links.curve[link] = self._curve(entry, at, Kind.PUMP)
             elif word == "POWE":
@@ -212,21 +212,21 @@ class _Reader:
             self.file.refuse(entry, "a pump needs a HEAD curve or a POWER.")
 
     def _valve(self, links: Links, link: int, entry: Entry) -> None:
-        if not (name := keyword(entry.words[4], *_VALVES)):
+        if not (name := keyword(entry[4], *_VALVES)):
             self.file.refuse(entry, f"a valve's type is one of {', '.join(_VALVES)}.")
             return
         kind = links.kind[link] = Kind[name]
         if kind == Kind.GPV:
             links.curve[link] = self._curve(entry, 5, kind)
             return
-        signed = kind in (Kind.PRV, Kind.PSV)
-        value = self.file.number(entry, 5) if signed else self._at_least([entry], 5, "setting", zero=True)[0]
+        if (value := self.file.number(entry, 5)) < 0 and kind not in (Kind.PRV, Kind.PSV):
+            self.file.refuse(entry, "its setting cannot be negative.")
         links.setting[link] = value * setting_scale(kind, self.scales)
-        if kind == Kind.PCV and len(entry.words) > 7:
+        if kind == Kind.PCV and len(entry) > 7:
             links.curve[link] = self._curve(entry, 7, kind)
 
     def _curve(self, entry: Entry, position: int, kind: Kind) -> str:
-        name = entry.words[position]
+        name = entry[position]
         if name not in self.points:
             self.file.refuse(entry, f'there is no curve "{name}".')
             return name

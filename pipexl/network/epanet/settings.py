@@ -1,5 +1,6 @@
 """A file's [OPTIONS], [TIMES] and [PATTERNS], as they stand at its first instant."""
 
+from itertools import repeat
 from math import isnan, nan
 
 import numpy as np
@@ -8,7 +9,7 @@ from pipexl.hydraulics import epanet
 from pipexl.hydraulics.arrays import Floats, one
 from pipexl.hydraulics.constants import FOOT, HORSEPOWER, INCH
 from pipexl.hydraulics.fluid import Fluid
-from pipexl.network.epanet.text import Entry, InputFile, keyword
+from pipexl.network.epanet.text import Entry, InputFile, column, keyword
 from pipexl.network.model import Options
 
 _VAPOUR_PRESSURE = 2339.0  # a file states none, so this is water's at 20 °C
@@ -70,28 +71,22 @@ class Settings:
             required_pressure=required * scales.pressure if dependent else nan,
             pressure_exponent=self._number("PRES", 2, 0.5, only="EXP"),
         )
-        self.has_quality = any(not keyword(entry.words[1], "NONE") for entry in self._find("QUAL"))
+        self.has_quality = any(not keyword(entry[1], "NONE") for entry in self._find("QUAL"))
         self._read_times()
 
     def factors(self, entries: list[Entry], position: int, *, demands: bool = False) -> Floats:
         """The multiplier of the pattern that each line names. A demand that names none has the default one."""
         default = self._default if demands else 1.0
-        found = np.array(
-            [
-                self._patterns.get(words[position], nan) if position < len(words) else default
-                for _, words in entries
-            ]
-        )
+        known = self._patterns | {"": default}
+        found = np.fromiter(map(known.get, column(entries, position), repeat(nan)), float, len(entries))
         for place in np.flatnonzero(np.isnan(found)):
-            self._file.refuse(entries[place], f'there is no pattern "{entries[place].words[position]}".')
+            self._file.refuse(entries[place], f'there is no pattern "{entries[place][position]}".')
         return found
 
     def seconds(self, entry: Entry, position: int) -> int:
         """A time: hours, h:m:s, a number and its unit, or a clock time with AM or PM."""
-        text, unit = [*entry.words[position : position + 2], "", ""][:2]
-        parts = [
-            self._file.number(Entry(entry.number, [entry.words[0], part]), 1) for part in text.split(":")[:3]
-        ]
+        text, unit = [*entry[position : position + 2], "", ""][:2]
+        parts = [self._file.value(entry, part) for part in text.split(":")[:3]]
         value = sum(part * 3600 / 60**place for place, part in enumerate(parts))
         if size := _TIME_UNITS.get(keyword(unit, *_TIME_UNITS)):
             value = parts[0] * size if len(parts) == 1 else value
@@ -102,36 +97,36 @@ class Settings:
     def _read_times(self) -> None:
         times = {"DURA": 0, "TIME": 3600, "STAR": 0, "CLOCK": 0}
         for entry in self._file.entries("TIMES", least=2):
-            first = keyword(entry.words[0], "DURA", "PATT", "STAR")
-            name = {"PATT": keyword(entry.words[1], "TIME", "STAR"), "STAR": "CLOCK"}.get(first, first)
+            first = keyword(entry[0], "DURA", "PATT", "STAR")
+            name = {"PATT": keyword(entry[1], "TIME", "STAR"), "STAR": "CLOCK"}.get(first, first)
             if name:
                 times[name] = self.seconds(entry, 1 if first == "DURA" else 2)
         self.duration, self.clock = times["DURA"], times["CLOCK"] % 86400
         period = times["STAR"] // (times["TIME"] or 3600)
         series: dict[str, list[tuple[Entry, int]]] = {}
         for entry in self._file.entries("PATTERNS"):
-            series.setdefault(entry.words[0], []).extend((entry, at) for at in range(1, len(entry.words)))
+            series.setdefault(entry[0], []).extend((entry, at) for at in range(1, len(entry)))
         self._patterns = {
             name: self._file.number(*each[period % len(each)]) if each else 1.0
             for name, each in series.items()
         }
-        named = [entry.words[1] for entry in self._find("PATT")]
+        named = [entry[1] for entry in self._find("PATT")]
         self._default = self._patterns.get(named[-1] if named else "1", 1.0)
 
     def _find(self, name: str, only: str = "", unless: str = "?") -> list[Entry]:
         return [
             entry
             for entry in self._options
-            if len(entry.words) > 1
-            and keyword(entry.words[0], name)
-            and entry.words[1].upper().startswith(only)
-            and not keyword(entry.words[1], unless)
+            if len(entry) > 1
+            and keyword(entry[0], name)
+            and entry[1].upper().startswith(only)
+            and not keyword(entry[1], unless)
         ]
 
     def _choice(self, name: str, position: int, *choices: str, only: str = "", unless: str = "?") -> str:
         chosen = ""
         for entry in self._find(name, only, unless):
-            if not (chosen := keyword([*entry.words, ""][position], *choices)):
+            if not (chosen := keyword([*entry, ""][position], *choices)):
                 self._file.refuse(entry, f"it must be one of {', '.join(choices)}.")
         return chosen
 

@@ -1,10 +1,11 @@
 """An input file as sections of lines of words."""
 
 import codecs
+import itertools
 import re
 from collections.abc import Iterator, Mapping
 from math import isfinite, nan
-from typing import NamedTuple
+from operator import itemgetter
 
 import numpy as np
 
@@ -13,14 +14,12 @@ from pipexl.hydraulics.arrays import Floats, Indices
 
 _HEADING = re.compile(r"\n[ \t]*\[([A-Za-z]+)\][^\n]*")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
+_COMMENT = re.compile(";.*")
 _MOST_SHOWN = 10
 
 
-class Entry(NamedTuple):
-    """One line of a section."""
-
-    number: int
-    words: list[str]
+Entry = list[str]
+"""The words of one line. Its number is found from its identity, and only for a fault."""
 
 
 def decode(data: bytes) -> str:
@@ -50,6 +49,9 @@ class InputFile:
         self.name = name
         self.faults: list[tuple[int, str]] = []
         self._blocks: dict[str, list[tuple[int, str]]] = {}
+        self._read: list[tuple[int, list[Entry]]] = []
+        self._numbers: dict[int, int] = {}
+        self._numbered = 0
         before, *pieces = _HEADING.split("\n" + decode(data))
         number = before.count("\n")
         for heading, body in zip(pieces[::2], pieces[1::2], strict=True):
@@ -68,26 +70,38 @@ class InputFile:
 
     def entries(self, section: str, least: int = 1) -> list[Entry]:
         """A section's lines. One with too few words is a fault."""
-        found = []
+        found: list[Entry] = []
         for first, body in self._blocks.get(section, ()):
-            for number, line in enumerate(body.split("\n"), first):
-                line = line.partition(";")[0]
-                words = [a or b for a, b in _WORD.findall(line)] if '"' in line else line.split()
-                if len(words) >= least:
-                    found.append(Entry(number, words))
-                elif words:
-                    self.faults.append((number, f"a line of [{section}] needs at least {least} values."))
-        return found
+            text = _COMMENT.sub("", body)
+            lines = list(map(_quoted_words if '"' in text else str.split, text.split("\n")))
+            self._read.append((first, lines))
+            found += filter(None, lines)
+        if min(map(len, found), default=least) >= least:
+            return found
+        self.faults += [
+            (self.line(entry), f"a line of [{section}] needs at least {least} values.")
+            for entry in found
+            if len(entry) < least
+        ]
+        return [entry for entry in found if len(entry) >= least]
+
+    def line(self, entry: Entry) -> int:
+        """The number of an entry's line."""
+        for first, lines in self._read[self._numbered :]:
+            self._numbers.update(zip(map(id, lines), itertools.count(first)))
+        self._numbered = len(self._read)
+        return self._numbers[id(entry)]
 
     def refuse(self, entry: Entry, reason: str) -> None:
         """Record a fault."""
-        self.faults.append((entry.number, f"{quoted(entry.words[0])}: {reason}"))
+        self.faults.append((self.line(entry), f"{quoted(entry[0])}: {reason}"))
 
     def number(self, entry: Entry, position: int, default: float = nan) -> float:
         """A word as a number, or a default if the line is too short for it."""
-        if position >= len(entry.words):
-            return default
-        word = entry.words[position]
+        return self.value(entry, entry[position]) if position < len(entry) else default
+
+    def value(self, entry: Entry, word: str) -> float:
+        """Part of a line as a number."""
         try:
             if isfinite(value := float(word)) and "_" not in word:
                 return value
@@ -99,9 +113,7 @@ class InputFile:
     def numbers(self, entries: list[Entry], position: int, default: float = nan) -> Floats:
         """A column of numbers."""
         try:
-            values = np.array(
-                [float(words[position]) if position < len(words) else default for _, words in entries]
-            )
+            values = np.fromiter(map(float, column(entries, position, str(default))), float, len(entries))
             if np.isfinite(values).all():
                 return values
         except ValueError:
@@ -110,21 +122,23 @@ class InputFile:
 
     def index(self, entries: list[Entry], noun: str) -> dict[str, int]:
         """Where each ID is among some lines. A repeat is a fault."""
-        found = {entry.words[0]: place for place, entry in enumerate(entries)}
+        found = dict(zip(column(entries, 0), itertools.count()))
         if len(found) < len(entries):
             for place, entry in enumerate(entries):
-                if found[entry.words[0]] != place:
+                if found[entry[0]] != place:
                     self.refuse(
                         entry,
-                        f"this {noun} ID is used again on line {entries[found[entry.words[0]]].number}.",
+                        f"this {noun} ID is used again on line {self.line(entries[found[entry[0]]])}.",
                     )
         return found
 
     def places(self, entries: list[Entry], position: int, index: Mapping[str, int], noun: str) -> Indices:
         """Where the IDs in a column are in an index, or -1 with a fault."""
-        found = np.array([index.get(words[position], -1) for _, words in entries], dtype=np.intp)
+        found = np.fromiter(
+            map(index.get, column(entries, position), itertools.repeat(-1)), np.intp, len(entries)
+        )
         for place in np.flatnonzero(found < 0):
-            self.refuse(entries[place], f"there is no {noun} {quoted(entries[place].words[position])}.")
+            self.refuse(entries[place], f"there is no {noun} {quoted(entries[place][position])}.")
         return found
 
     def check(self) -> None:
@@ -135,6 +149,18 @@ class InputFile:
             raise PipexlError("\n".join(lines + more))
 
 
+def column(entries: list[Entry], position: int, default: str = "") -> list[str]:
+    """One word of each line."""
+    try:
+        return list(map(itemgetter(position), entries))
+    except IndexError:
+        return [entry[position] if position < len(entry) else default for entry in entries]
+
+
+def _quoted_words(line: str) -> Entry:
+    return [a or b for a, b in _WORD.findall(line)]
+
+
 def keyword(word: str, *starts: str) -> str:
     """The first of some keywords that a word starts with, as EPANET matches them, or empty text."""
-    return next((start for start in starts if word.upper().startswith(start)), "")
+    return next(filter(word.upper().startswith, starts), "")

@@ -1,0 +1,23 @@
+"""What the evaluation of a call knows of a worksheet function."""
+
+from dataclasses import dataclass
+
+from pipexl.cells.columns import Default
+from pipexl.cells.readers import Reader, Whole
+
+UNITS = Whole(lambda _, context: context.units)
+"""The reader of `units`, which is read before the other arguments, since they depend on it."""
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One argument of a worksheet function."""
+
+    name: str
+    reader: Reader
+    help: str
+    default: Default | None = None
+
+
+class Spill(Reader):
+    """The result of a body that returns rows of cells, already in the user's units."""
