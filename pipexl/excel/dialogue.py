@@ -21,7 +21,9 @@ def _greet(version: str) -> list[list[str]]:
     if version != __version__:
         return [[f"The add-in is version {version}, but the Python package is {__version__}."]]
     try:
-        import pipexl.excel.udfs  # noqa: F401
+        from pipexl.functions import find
+
+        find("FFACTOR")
     except Exception as error:  # whatever stops the import, the user needs it in one line
         return [[f"pipexl cannot load: {error}"]]
     return [[""]]

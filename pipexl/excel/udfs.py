@@ -16,7 +16,7 @@ from pipexl.functions import WorksheetFunction, registry
 
 def _udf(function: WorksheetFunction) -> Callable[..., object]:
     def udf(*arguments: object) -> object:
-        return wire.send(function(*map(wire.receive, arguments)))
+        return wire.call(function, *arguments)
 
     kind, required = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.empty
     parameters = [

@@ -6,9 +6,11 @@ and is read as an error again if it is passed to another pipexl function.
 """
 
 import datetime
+from collections.abc import Callable
 from decimal import Decimal
 
 from pipexl.cells.values import Cell, CellError, Grid, Value, as_grid
+from pipexl.memory import uncollected
 
 ERROR_NUMBERS = {
     "#NULL!": 2000,
@@ -33,6 +35,12 @@ _EPOCH = datetime.datetime(1899, 12, 30)
 _LONGEST_IN_ARRAY = 255  # longer text in a VBA function's array makes the whole result #VALUE!
 
 
+def call(function: Callable[..., Value], *arguments: object) -> list[list[float | str | bool]]:
+    """Call a worksheet function with values from Excel, and give its result for Excel."""
+    with uncollected():
+        return send(function(*map(receive, arguments)))
+
+
 def receive(value: object) -> Value:
     """An argument from Excel: a single value, a row, or rows."""
     if not isinstance(value, tuple | list):
@@ -45,7 +53,7 @@ def _receive_cell(value: object) -> Cell:
     if value is None or isinstance(value, bool | float):
         return value
     if isinstance(value, str):
-        code, _, reason = value.partition(" ")
+        code, _, reason = value.partition(" ") if value[:1] == "#" else ("", "", "")
         return CellError(code, reason) if reason and code in ERROR_NUMBERS else value
     if isinstance(value, int):
         if 0 <= value - _FIRST_SCODE <= 0xFFFF:

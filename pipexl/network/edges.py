@@ -44,6 +44,7 @@ class Edges:
         demand: Each node's outflow that does not depend on pressure. The ground is the last node.
         typical: A flow from which Newton's method does well.
         outlets: The law of the edges to the ground.
+        steep: The pumps whose curve is a power law, and that law.
         demands: Which of the edges are pressure-dependent demands.
     """
 
@@ -68,6 +69,7 @@ class Edges:
         self._extras: list[tuple[Indices, losses.Law]] = []
         self.powered: Indices = np.empty(0, dtype=np.intp)
         self.least_flow: Floats = np.empty(0)
+        self.steep: tuple[Indices, losses.PowerLaws] | None = None
         self.pumps = np.flatnonzero((links.kind == Kind.PUMP) & (upper > 0))
         self._add_pumps(network)
         self._add_valves(network)
@@ -162,9 +164,11 @@ class Edges:
                 law = losses.FixedPowers(np.array(columns[0]))
                 self.powered, self.least_flow = pumps, law.least_flow
                 self._extras.append((pumps, law))
+            elif name == "cubic":
+                self._extras.append((pumps, losses.Cubics(*map(np.array, columns))))
             else:
-                kind = losses.Cubics if name == "cubic" else losses.PowerLaws
-                self._extras.append((pumps, kind(*map(np.array, columns))))
+                self.steep = pumps, losses.PowerLaws(*map(np.array, columns))
+                self._extras.append(self.steep)
 
     def _add_valves(self, network: Network) -> None:
         links = network.links

@@ -1,4 +1,4 @@
-"""Connectivity, on SciPy's graph routines."""
+"""Connectivity."""
 
 from typing import Any
 
@@ -24,9 +24,19 @@ def order_of(keys: Indices) -> Indices:
 
 
 def components(size: int, start: Indices, end: Indices) -> Indices:
-    """For each node, the number of the part that some edges join it to."""
-    labels: Indices = csgraph.connected_components(graph(size, start, end), directed=False)[1].astype(np.intp)
-    return labels
+    """For each node, the number of the part that some edges join it to.
+
+    Each node points at a lower one of its part, until all point at the lowest. On the small graphs of a
+    change of status, this takes less time than SciPy does to check its input.
+    """
+    lowest = np.arange(size)
+    while (apart := np.flatnonzero(start != end)).size:
+        start, end = start[apart], end[apart]
+        np.minimum.at(lowest, np.maximum(start, end), np.minimum(start, end))
+        while ((lower := lowest[lowest]) != lowest).any():
+            lowest = lower
+        start, end = lowest[start], lowest[end]
+    return np.asarray(np.cumsum(lowest == np.arange(size))[lowest] - 1)
 
 
 def reaching(size: int, start: Indices, end: Indices, targets: Indices) -> Bools:

@@ -109,6 +109,12 @@ class Newton:
         if share < 1:
             flow, change = self.flow + share * (flow - self.flow), share * change
         self.flow, self.head = flow, self.head + change
+        if (
+            edges.steep and self.iterations < _EAGER_ITERATIONS
+        ):  # from beyond its run-out, a pump would only creep back
+            pumps, law = edges.steep
+            natural = law.flow(np.maximum(self.head[edges.start[pumps]] - self.head[edges.end[pumps]], 0))
+            flow[pumps] = np.fmin(flow[pumps], np.where(natural > 0, natural, np.nan))
         self.iterations += 1
         self._steady_steps += 1
 

@@ -27,7 +27,6 @@ class Statuses:
         self._bounded = np.flatnonzero(edges.usable & (np.isfinite(edges.lower) | np.isfinite(edges.upper)))
         self._seen: set[bytes] = set()
         self.changes = np.zeros(edges.start.size, dtype=int)
-        self._chance = np.random.default_rng(0)
         self.status: Indices = np.where(edges.usable, FREE, AT_LOWER)
         start = self.status.copy()
         start[edges.regulators.edge] = HOLDING
@@ -48,7 +47,9 @@ class Statuses:
             return None
         if settled:
             if (key := self.status[self._bounded].tobytes()) in self._seen:
-                kept = self._chance.permutation(changing)[max(1, changing.size // 3) :]
+                kept = np.random.default_rng(self.changes.sum()).permutation(changing)[
+                    max(1, changing.size // 3) :
+                ]
                 wanted[kept] = self.status[kept]
             self._seen.add(key)
         self.changes[changing] += 1
@@ -64,7 +65,7 @@ class Statuses:
     def _wanted(self, flow: Floats, head: Floats, loss: Floats, surplus: Floats) -> Indices:
         edges, at, slack = self._edges, self._bounded, flow_tolerance(flow)
         wanted, status, start, end = self.status.copy(), self.status[at], edges.start[at], edges.end[at]
-        stuck, balanced = np.zeros((2, at.size), dtype=bool)
+        stuck = balanced = np.zeros(at.size, dtype=bool)
         if self.floating.anchors.size:
             # A region that lacks flow would sink without limit, and one with an excess would rise. One in
             # balance is let sink too, so that it fills from upstream as a real dead end does.
@@ -82,7 +83,8 @@ class Statuses:
         new[(status == AT_UPPER) & ((drive < -HEAD_TOLERANCE) | (balanced & (edges.upper[at] > 0)))] = FREE
         new[(status == HOLDING) & (drive < -HEAD_TOLERANCE)] = FREE
         wanted[at] = new
-        self._regulate(wanted, head)
+        if edges.regulators.edge.size:
+            self._regulate(wanted, head)
         moving = (status == FREE) | (status == HOLDING)
         wanted[at[moving & (flow[at] < edges.lower[at] - slack)]] = AT_LOWER
         wanted[at[moving & (flow[at] > edges.upper[at] + slack)]] = AT_UPPER
