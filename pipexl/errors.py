@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     Bools = NDArray[np.bool_]
     Floats = NDArray[np.floating[Any]]
 
+OUT_OF_RANGE = "The result is too large or too small for a number, so check the inputs and their units."
+
 
 class PipexlError(ValueError):
     """Input that pipexl cannot use, with a reason that names the cause.
@@ -76,6 +78,18 @@ def about(subject: str) -> Iterator[None]:
     except PipexlError as error:
         error.reason = f"{subject}: {error.reason}"
         raise
+
+
+@contextmanager
+def within_range() -> Iterator[None]:
+    """Silence NumPy, whose infinities are checked for, and make Python's own arithmetic errors a `PhysicsError`."""
+    import numpy as np
+
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except (ArithmeticError, np.linalg.LinAlgError):
+        raise PhysicsError(OUT_OF_RANGE) from None
 
 
 def quoted(text: str) -> str:

@@ -1,4 +1,4 @@
-"""Writing files so that nothing is lost."""
+"""Reading files within a limit, and writing them so that nothing is lost."""
 
 import os
 from collections.abc import Iterator
@@ -6,6 +6,21 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from pipexl.errors import PipexlError
+
+MAX_FILE_BYTES = 100 << 20
+
+
+def read_limited(path: Path) -> bytes:
+    """A whole file."""
+    try:
+        with path.open("rb") as file:
+            if len(data := file.read(MAX_FILE_BYTES + 1)) > MAX_FILE_BYTES:
+                raise PipexlError(
+                    f"{path} is over {MAX_FILE_BYTES >> 20} MB, which is more than pipexl reads."
+                )
+    except OSError as error:
+        raise PipexlError(f"Cannot read {path}: {error.strerror}.") from None
+    return data
 
 
 @contextmanager

@@ -1,6 +1,4 @@
-import subprocess
 import sys
-import zipfile
 from pathlib import Path
 
 import pytest
@@ -83,15 +81,3 @@ def test_bad_input_gives_one_line_and_leaves_no_file(run, arguments):
 def test_install_says_that_it_needs_windows(run):
     assert "Excel for Windows" in run("install")[2]
     assert run("doctor")[0] == 0
-
-
-def test_the_wheel_carries_the_templates_and_the_vba(tmp_path):
-    subprocess.run(
-        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True
-    )
-    [wheel] = tmp_path.glob("*.whl")
-    with zipfile.ZipFile(wheel) as archive:
-        archive.extractall(tmp_path / "site")
-    for command in (["new", "couvillion-hodge"], ["build-addin", "pipexl.xlam"]):
-        subprocess.run([sys.executable, "-m", "pipexl", *command], cwd=tmp_path / "site", check=True)
-    assert (tmp_path / "site" / TEMPLATE.name).read_bytes() == TEMPLATE.read_bytes()

@@ -22,7 +22,8 @@ from pyopenvba.formula._display import format_value
 
 from pipexl.books.package import MAIN, WORKBOOK, Package
 from pipexl.books.spills import mend_spill_order
-from pipexl.cells.values import Cell, CellError, Grid, Rows, as_grid
+from pipexl.cells.evaluation import MAX_CELLS
+from pipexl.cells.values import SHEET_ROWS, Cell, CellError, Grid, Rows, as_grid
 from pipexl.errors import PipexlError
 from pipexl.functions import WorksheetFunction, registry
 from pipexl.tracing.formulas import address, unlinked
@@ -165,7 +166,7 @@ def _call(function: WorksheetFunction, context: Context, *arguments: engine.Valu
             seen = asker._replace(values=seen.values, column=0, formula=formula)
         result = as_grid(_explain(context.book, seen))
     else:
-        result = as_grid(function(*(_values(context.book, argument).rows for argument in arguments)))
+        result = as_grid(function(*(_values(context.book, argument) for argument in arguments)))
     rows = [[_to_engine(cell) for cell in row] for row in result.rows]
     return rows[0][0] if len(result.cells) == 1 else engine.Array(rows)
 
@@ -218,9 +219,14 @@ def _values(book: Any, value: engine.Value) -> Grid:
         return Grid([_from_engine(value)])
     if (area := value.area) is None:
         return Grid([CellError("#VALUE!", "Give one block of cells, not several.")])
-    rows, columns = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
+    whole = area.height == SHEET_ROWS
+    rows = range(area.top, (max(book.used(area.sheet)[0], 1) if whole else area.bottom) + 1)
+    columns = range(area.left, area.right + 1)
+    if len(rows) * len(columns) > MAX_CELLS:
+        return Grid([CellError("#VALUE!", f"A range may have up to {MAX_CELLS:,} cells.")])
     cells = [_from_engine(book.cell(area.sheet, row, column)) for row in rows for column in columns]
-    return Grid(cells, area.height, area.width)
+    grid = Grid(cells, len(rows), area.width)
+    return grid.as_whole_columns() if whole else grid
 
 
 def _from_engine(value: object) -> Cell:

@@ -10,10 +10,11 @@ from typing import Any, TypeAlias
 from lxml import etree
 
 from pipexl.errors import PipexlError
+from pipexl.files import read_limited
 
 MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 WORKBOOK = "xl/workbook.xml"
-MAX_UNZIPPED_BYTES = 1 << 30
+MAX_UNZIPPED_BYTES = 500 << 20
 _RELATIONSHIP_ID = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
 _PARSER = etree.XMLParser(resolve_entities=False, no_network=True)
 
@@ -26,14 +27,14 @@ class Package:
     def __init__(self, path: Path) -> None:
         self.name = path.name
         try:
-            self.source = path.read_bytes()
+            self.source = read_limited(path)
             with zipfile.ZipFile(io.BytesIO(self.source)) as archive:
                 if sum(entry.file_size for entry in archive.infolist()) > MAX_UNZIPPED_BYTES:
-                    raise PipexlError(f"{path} unzips to more than 1 GB, which is more than pipexl reads.")
+                    raise PipexlError(
+                        f"{path} unzips to more than {MAX_UNZIPPED_BYTES >> 20} MB, which is more than pipexl reads."
+                    )
                 self.parts = {name: archive.read(name) for name in archive.namelist()}
-        except OSError as error:
-            raise PipexlError(f"Cannot read {path}: {error.strerror}.") from None
-        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
+        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError):
             self.parts = {}
         if WORKBOOK not in self.parts:
             raise PipexlError(

@@ -25,7 +25,7 @@ from pipexl.cells.values import (
     as_text,
     is_blank,
 )
-from pipexl.errors import PhysicsError, PipexlError, about
+from pipexl.errors import PhysicsError, PipexlError, about, within_range
 from pipexl.hydraulics.arrays import Bools, Indices, pieces, take
 from pipexl.memory import uncollected
 
@@ -37,7 +37,7 @@ def evaluate(
 ) -> Value:
     """What a cell shows for a body and the values of its arguments, one for each parameter."""
     try:
-        with np.errstate(all="ignore"):
+        with within_range():
             single = (
                 None if isinstance(result, Spill) else evaluate_single(parameters, body, result, arguments)
             )
@@ -58,6 +58,8 @@ class _Call:
         for parameter, argument in zip(parameters, arguments, strict=True):
             with about(parameter.name):
                 self.grids.append(as_grid(argument))
+        longest = max((grid.height for grid in self.grids if grid.endless), default=0)
+        self.grids = [grid.with_height(longest) if grid.endless else grid for grid in self.grids]
         self.ranged = [
             position
             for position, (parameter, grid) in enumerate(zip(parameters, self.grids, strict=True))
@@ -74,16 +76,25 @@ class _Call:
             raise PipexlError(f"{name}: this function spills a table, so give one value and not a range.")
         columns = self._read()
         for cases, choices in self._groups(columns):
-            while cases.size:
-                try:
-                    self._solve(body, result, columns, cases, choices)
-                except PipexlError as error:
-                    self._refuse(error, cases)
-                cases = cases[self.open[cases]]
+            self._close_group(partial(self._solve, body, result, columns, choices), cases)
         value: Value = (
             self.results[0] if self.results.size == 1 else self.results.reshape(self.shape).tolist()
         )
         return value
+
+    def _close_group(self, solve: Callable[[Indices], None], cases: Indices) -> None:
+        """Solve some cases. After an error, those that it did not concern are solved again."""
+        while cases.size:
+            try:
+                solve(cases)
+            except PipexlError as error:
+                self._refuse(error, cases)
+            except (ArithmeticError, np.linalg.LinAlgError):  # which does not say whose it is
+                if cases.size == 1:
+                    self._refuse(PhysicsError(OVERFLOW.reason), cases)
+                for half in np.array_split(cases[self.open[cases]], 2):
+                    self._close_group(solve, half)
+            cases = cases[self.open[cases]]
 
     def _broadcast_shape(self) -> tuple[int, int]:
         height = width = 1
@@ -191,8 +202,8 @@ class _Call:
         body: Callable[..., Any],
         result: Reader,
         columns: list[Column],
-        cases: Indices,
         choices: dict[int, object],
+        cases: Indices,
     ) -> None:
         values = [choices.get(at, column.value) for at, column in enumerate(columns)]
         if cases.size < self.results.size:

@@ -3,6 +3,9 @@
 import math
 import re
 import unicodedata
+from typing import Any
+
+import numpy as np
 
 from pipexl.errors import PhysicsError, PipexlError, quoted
 
@@ -28,6 +31,11 @@ _SYMBOLS = str.maketrans(
     | dict.fromkeys("º˚", "°")
     | {"×": "x", "⁄": "/"}
 )
+
+
+def may_be_date(numbers: Any) -> Any:
+    """Whether numbers are those of days from 2000 to 2049, as Excel makes of an entry such as 3/4 or 1-2."""
+    return (numbers >= 36526) & (numbers <= 54788) & (abs(numbers - np.round(numbers)) < 1e-9)
 
 
 def tidy(text: str) -> str:

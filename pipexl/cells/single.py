@@ -30,7 +30,7 @@ def evaluate_single(
         answer = body(
             *[each.reader.finish(value, context) for each, value in zip(parameters, values, strict=True)]
         )
-    except (PipexlError, OverflowError):
+    except (PipexlError, ArithmeticError, np.linalg.LinAlgError):
         return None
     if isinstance(answer, np.ndarray) and answer.dtype.kind == "f":
         number: float = result.write(answer, context).item() + 0.0

@@ -7,7 +7,9 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from pipexl.errors import PipexlError
+from pipexl.errors import OUT_OF_RANGE, PipexlError
+
+SHEET_ROWS = 1_048_576
 
 
 @dataclass(frozen=True)
@@ -31,9 +33,7 @@ class CellError:
         return cls(error.code, str(error))
 
 
-OVERFLOW = CellError(
-    "#NUM!", "The result is too large or too small for a number, so check the inputs and their units."
-)
+OVERFLOW = CellError("#NUM!", OUT_OF_RANGE)
 
 Cell: TypeAlias = float | str | bool | CellError | None
 Rows: TypeAlias = list[list[Cell]]
@@ -50,11 +50,22 @@ class InheritedError(PipexlError):
 
 
 class Grid(NamedTuple):
-    """A value or a range, as its cells row by row."""
+    """A value or a range, as its cells row by row. Whole columns are `endless`, and stop at their last entry."""
 
     cells: list[Cell]
     height: int = 1
     width: int = 1
+    endless: bool = False
+
+    def as_whole_columns(self) -> "Grid":
+        """These cells without their blank rows at the end, though still a range."""
+        last = next((at for at in reversed(range(len(self.cells))) if self.cells[at] is not None), 0)
+        return self.with_height(max(last // self.width + 1, 2))._replace(endless=True)
+
+    def with_height(self, height: int) -> "Grid":
+        """These cells, cut short or followed by blanks."""
+        count = height * self.width
+        return self._replace(cells=self.cells[:count] + [None] * (count - len(self.cells)), height=height)
 
     @property
     def rows(self) -> Rows:
@@ -82,6 +93,8 @@ def as_text(cell: Cell) -> str:
 
 def as_grid(value: object) -> Grid:
     """Read a single value, a list of rows or a flat list, which is one row as it is in Excel."""
+    if isinstance(value, Grid):
+        return value
     if isinstance(value, np.ndarray):
         value = value.tolist()
     if not isinstance(value, list | tuple):
@@ -92,7 +105,8 @@ def as_grid(value: object) -> Grid:
     cells = list(chain.from_iterable(rows))
     if not set(map(type, cells)) <= _PLAIN_TYPES:
         cells = [_as_cell(cell) for cell in cells]
-    return Grid(cells, len(rows), widths.pop())
+    grid = Grid(cells, len(rows), widths.pop())
+    return grid.as_whole_columns() if grid.height == SHEET_ROWS else grid
 
 
 _PLAIN_TYPES = {float, str, bool, CellError, type(None)}

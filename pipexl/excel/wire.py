@@ -41,11 +41,13 @@ def call(function: Callable[..., Value], *arguments: object) -> list[list[float 
         return send(function(*map(receive, arguments)))
 
 
-def receive(value: object) -> Value:
-    """An argument from Excel: a single value, a row, or rows."""
+def receive(value: object) -> Value | Grid:
+    """An argument from Excel: a single value, a row, rows, or the used rows of whole columns inside one more array."""
     if not isinstance(value, tuple | list):
         return _receive_cell(value)
     rows = value if value and isinstance(value[0], tuple | list) else [value]
+    if rows[0] and isinstance(rows[0][0], tuple | list):
+        return receive_grid(rows[0]).as_whole_columns()
     return [[cell if type(cell) is float else _receive_cell(cell) for cell in row] for row in rows]
 
 

@@ -24,6 +24,7 @@ from pipexl.functions._system import (
 from pipexl.hydraulics.arrays import Floats
 from pipexl.hydraulics.constants import ATMOSPHERE
 from pipexl.hydraulics.inverse import solve_flow
+from pipexl.hydraulics.polynomials import least_squares
 from pipexl.hydraulics.systems import System, parallel_flow, parallel_loss
 
 _SERIES = '{"Diameter","Length","Roughness","K"; 3,330,"steel",5; 6,990,"steel",1.9}'
@@ -204,5 +205,5 @@ def curvefit(
         raise PhysicsError(
             f"degree: a fit of degree {degree} needs at least {degree + 1} different x values."
         )
-    coefficients = np.polynomial.Polynomial.fit(x, y, degree).convert().coef.tolist()
+    coefficients = least_squares(x, y, range(degree + 1)).convert().coef.tolist()
     return [[0.0] * (degree + 1 - len(coefficients)) + coefficients[::-1]]

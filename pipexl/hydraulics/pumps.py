@@ -11,6 +11,7 @@ from numpy.polynomial import Polynomial
 from pipexl.errors import PhysicsError
 from pipexl.hydraulics.arrays import ZERO, Floats, one
 from pipexl.hydraulics.epanet import pump_power_law
+from pipexl.hydraulics.polynomials import least_squares
 from pipexl.hydraulics.roots import find_root
 from pipexl.hydraulics.systems import System
 
@@ -48,7 +49,7 @@ class PumpCurve:
 
     @cached_property
     def _polynomial(self) -> Polynomial:
-        return Polynomial.fit(
+        return least_squares(
             self.flows, self.heads, FITS[self.fit][0], domain=(0, self.flows[-1]), window=(0, 1)
         )
 

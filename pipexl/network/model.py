@@ -8,10 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipexl.errors import PhysicsError
+from pipexl.errors import PhysicsError, PipexlError
 from pipexl.hydraulics.arrays import Bools, Floats, Indices
 from pipexl.hydraulics.line import Line
 from pipexl.hydraulics.pumps import PumpCurve
+
+MAX_SIZE = 500_000
+
+
+def check_size(count: int, noun: str) -> None:
+    """Refuse too many nodes or links."""
+    if count > MAX_SIZE:
+        raise PipexlError(f"The network has {count:,} {noun}, and pipexl solves up to {MAX_SIZE:,}.")
 
 
 class Kind(IntEnum):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pipexl.errors import PhysicsError
+from pipexl.errors import PhysicsError, within_range
 from pipexl.hydraulics.arrays import Floats, Indices
 from pipexl.hydraulics.constants import ATMOSPHERE
 from pipexl.network import diagnosis
@@ -29,7 +29,8 @@ def solve_network(network: Network) -> Solution:
     """
     notices = [Notice(note) for note in network.notes]
     for _ in range(_MAX_SWITCHINGS):
-        solution, stalled = _solve(network)
+        with within_range():  # a divergence is caught by its residuals
+            solution, stalled = _solve(network)
         if stalled.size:
             pumps = named("pump", network.links.ids, stalled)
             notices.append(
@@ -90,13 +91,12 @@ def _solve(network: Network) -> tuple[Solution, Indices]:
         known[lost] = 0
         regions = Regions(edges, ~np.isnan(known))
 
-    with np.errstate(all="ignore"):  # a divergence is caught by its residuals
-        for eager in (True, False):
-            newton = Newton(edges, regions, known)
-            if newton.run(eager=eager):
-                break
-        else:
-            raise diagnosis.failure(network, newton)
+    for eager in (True, False):
+        newton = Newton(edges, regions, known)
+        if newton.run(eager=eager):
+            break
+    else:
+        raise diagnosis.failure(network, newton)
     gaps = [*footing.gaps, *diagnosis.floating_gaps(network, newton, lost[:-1])]
     flow = np.clip(newton.flow, edges.lower, edges.upper)
     flow[np.abs(flow) < 1e-3 * flow_tolerance(flow)] = 0

@@ -140,12 +140,12 @@ class _Tracer:
         return _Cause(" Or: ".join([reason for reason in found if not reason.isdigit()][:_MAX_ALTERNATIVES]))
 
 
-def _tagged(values: Grid, position: int) -> Rows:
+def _tagged(values: Grid, position: int) -> Grid:
     """An argument whose errors give its position as their reason, to show which one a result came from."""
     cells = [
         CellError(cell.code, str(position)) if isinstance(cell, CellError) else cell for cell in values.cells
     ]
-    return values._replace(cells=cells).rows
+    return values._replace(cells=cells)
 
 
 def _places(values: Grid, offset: _Offset, code: str) -> list[int]:

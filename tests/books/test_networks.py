@@ -1,13 +1,18 @@
 """Networks in workbooks, and their commands."""
 
+import datetime
 import json
+import shutil
+import subprocess
 
 import openpyxl
 import pytest
 from openxml_audit import OpenXmlValidator
 
-from pipexl import PipexlError, read_network
+from pipexl import PipexlError, read_network, solve_network
+from pipexl.books.engine import Book
 from pipexl.books.package import Package
+from pipexl.books.templates import find_template
 from pipexl.cli import main
 from tests.network.tables import hazen_williams
 
@@ -98,3 +103,23 @@ def test_no_command_overwrites_unasked(tmp_path):
     assert target.read_text() == "mine"
     assert main(["convert", source, str(target), "--force"]) == 0
     assert sorted(read_network(target).nodes.ids) == ["001", "1-2", "=A"]
+
+
+@pytest.mark.parametrize("demand", [10, ("=5*2",)])
+def test_an_id_that_excel_made_a_date_is_named(demand, tmp_path):
+    nodes = [*NODES[:2], [datetime.date(2026, 1, 2), demand, None], NODES[3]]
+    with pytest.raises(PipexlError, match="Nodes row 5.*ID: Excel has made a date of it"):
+        read_network(workbook(tmp_path / "in.xlsx", Nodes=nodes))
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+@pytest.mark.parametrize("kind", ["xlsx", "xlsm"])
+def test_a_workbook_saved_by_libreoffice(kind, tmp_path):
+    source = find_template("network").path
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    subprocess.run(
+        ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", tmp_path, source], check=True
+    )
+    saved = tmp_path / f"network.{kind}"
+    assert solve_network(read_network(saved)).flow == pytest.approx(solve_network(read_network(source)).flow)
+    assert Book(saved).evaluate("Live links", "B12") == [[pytest.approx(3)]]

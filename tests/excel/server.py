@@ -10,12 +10,14 @@ import datetime
 import os
 import signal
 import sys
+import threading
 import uuid
 from functools import cache
 from unittest import mock
 
 from pipexl.errors import PipexlError
 from pipexl.excel import dll
+from pipexl.excel.server import call_udf
 
 ON_WINDOWS = sys.platform == "win32"
 PYWIN32 = (
@@ -83,15 +85,32 @@ class RealDll:
         dll.activate(self.path, command + self.session, dll.STOP)
 
     def kill(self):
+        ended = self.watch()
+        for pid in self._pids():
+            os.kill(pid, signal.SIGTERM)
+        assert all(has_ended() for has_ended in ended)
+
+    def kill_during_the_next_call(self):
+        ended = self.watch()
+        for pid in self._pids():
+            threading.Timer(0.3, os.kill, (pid, signal.SIGTERM)).start()
+        return ended
+
+    def watch(self):
+        """For each server, a function that waits a while and says whether its process has ended."""
         import win32api
         import win32event
 
+        processes = [win32api.OpenProcess(0x100000, False, pid) for pid in self._pids()]
+        return [
+            lambda process=process: win32event.WaitForSingleObject(process, 20_000) == 0
+            for process in processes
+        ]
+
+    def _pids(self):
         for server in self.running.values():
             server._FlagAsMethod("Eval", "Var")
-            pid = server.Var(server.Eval("__import__('os').getpid()"))
-            process = win32api.OpenProcess(0x100000, False, pid)
-            os.kill(pid, signal.SIGTERM)
-            win32event.WaitForSingleObject(process, 10_000)
+        return [server.Var(server.Eval("__import__('os').getpid()")) for server in self.running.values()]
 
 
 class SimulatedDll:
@@ -104,7 +123,9 @@ class SimulatedDll:
     def start(self, command):
         if not os.path.exists(command.split('"')[1]):  # noqa: PTH110
             raise PipexlError("Could not create Python process.")
-        self.running[command] = server = windows_xlwings().com_server.XLPython()
+        com_server = windows_xlwings().com_server
+        com_server.call_udf = call_udf  # as the real server does on starting
+        self.running[command] = server = com_server.XLPython()
         return server
 
     def stop(self, command):
@@ -113,6 +134,13 @@ class SimulatedDll:
     def kill(self):
         for server in self.running.values():
             server.CallUDF = mock.Mock(side_effect=OSError("The RPC server is unavailable."))
+
+    def kill_during_the_next_call(self):
+        self.kill()
+        return self.watch()
+
+    def watch(self):
+        return [lambda command=command: command not in self.running for command in self.running]
 
 
 Dll = RealDll if ON_WINDOWS else SimulatedDll

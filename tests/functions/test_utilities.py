@@ -29,3 +29,14 @@ def test_whyerror():
     assert call("WHYERROR", call("FFACTOR", [[1000, -1]], 0)) == [["", "Re: it must be above zero."]]
     assert "divides by zero" in call("WHYERROR", CellError("#DIV/0!"))
     assert call("WHYERROR", None) == ""
+
+
+def test_arithmetic_that_fails_spoils_only_its_own_row():
+    [[fine], [tiny]] = call(
+        "GASVALVEKV", 2.5, [[1e6], [5e-324]], 8e5, "gas M 28.97, 300 K, Z 0.99, k 1.4", 0.7
+    )
+    assert (fine, tiny.code) == (pytest.approx(64.9, abs=0.05), "#NUM!")
+
+
+def test_points_that_do_not_fix_a_fit_are_refused():
+    assert "unevenly" in call("CURVEFIT", [0, 1e300, 2, 3], [20, 25, 40, 65]).reason

@@ -154,3 +154,7 @@ def test_a_gas_must_be_at_the_networks_pressure():
     assert call("SOLVENET", *given, "air 20 C 7 barg", "nodes", "metric")[2][2] == pytest.approx(
         outlet, abs=0.01
     )
+
+
+def test_an_id_that_may_be_a_date_gets_a_hint():
+    assert "made a date of an ID" in Solved([NODES[0], {"ID": 46024}], [pipe("P", "R", "1-2")]).failure

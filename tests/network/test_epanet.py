@@ -137,3 +137,16 @@ def test_the_starter_exports_with_warnings_and_nearly_the_same_heads(tmp_path):
     warnings = file.save_inp(tmp_path / "out.inp", overwrite=False)
     assert "its losses will differ slightly" in warnings[0]
     assert worst_difference(solve_network(file.network), epanet_heads(tmp_path / "out.inp")) < 0.02
+
+
+@pytest.mark.parametrize(
+    ("more", "words"),
+    [
+        ("[TANKS]\n U 60 4 1", "a tank needs"),
+        ("[PATTERNS]\n 1 x", '"x" is not a number'),
+        ("[VALVES]\n W A B 100 FCV -1", "negative"),
+    ],
+)
+def test_a_damaged_line(more, words, tmp_path):
+    with pytest.raises(PipexlError, match=words):
+        read_network(inp(tmp_path, more))

@@ -101,6 +101,48 @@ def test_the_doctor_reads_the_real_registry_and_files(pc, installed):
         assert fault in output
 
 
+def holding(pc, path, *command):
+    """Run a command while a file is held open as Excel holds it."""
+    script = (
+        "import subprocess, sys, win32file as w;"
+        "held = w.CreateFile(sys.argv[1], w.GENERIC_READ, w.FILE_SHARE_READ, None, w.OPEN_EXISTING, 0, None);"
+        "sys.exit(subprocess.call(sys.argv[2:]))"
+    )
+    return pc.run(pc.python, "-c", script, windows_path(path), *command)
+
+
+def test_a_workbook_that_excel_has_open_is_left_whole(pc, installed):
+    target = pc.drive / "泵 résumé.xlsx"
+    target.write_text("mine")
+    status, output = holding(
+        pc, target, pc.python, "-m", "pipexl", "new", "pump", windows_path(target), "--force"
+    )
+    assert (status, "Close it if Excel has it open" in output, target.read_text()) == (1, True, "mine"), (
+        output
+    )
+    assert pc.run(pc.python, "-m", "pipexl", "new", "network", windows_path(target), "--force")[0] == 0
+    assert pc.run(pc.python, "-m", "pipexl", "solve", windows_path(target))[0] == 0
+
+
+def test_upgrading_with_excel_open_says_to_close_it(pc, installed):
+    before = addin(pc).read_bytes()
+    status, output = holding(pc, addin(pc), "cmd", "/c", windows_path(ROOT / "install/install.cmd"))
+    assert (status, "Close Excel" in output, addin(pc).read_bytes()) == (1, True, before), output
+
+
+def test_an_environment_in_a_chinese_folder_works_or_says_what_to_do(pc, installed):
+    (pc.drive / "管道").symlink_to(pc.profile / "Local/pipexl")
+    status, output = pc.run(r"C:\管道\env\Scripts\python.exe", "-m", "pipexl", "install")
+    if status == 0:
+        assert (
+            "ok     A call through the DLL"
+            in pc.run(r"C:\管道\env\Scripts\python.exe", "-m", "pipexl", "doctor")[1]
+        )
+    else:
+        assert "PIPEXL_HOME" in output
+    assert pc.run(pc.python, "-m", "pipexl", "install")[0] == 0
+
+
 def test_running_it_again_upgrades(pc, installed):
     version = pc.profile / "Local/pipexl/env/Lib/site-packages/pipexl/version.py"
     current = version.read_text()

@@ -7,13 +7,11 @@ from typing import NamedTuple
 from pipexl.cells.network.reading import Tables, read_tables
 from pipexl.cells.unit_systems import read_units_text
 from pipexl.errors import PipexlError
-from pipexl.files import replacing
+from pipexl.files import read_limited, replacing
 from pipexl.network.epanet.reader import read_inp
 from pipexl.network.model import Network
 from pipexl.network.solution import Solution
 from pipexl.network.solver import solve_network
-
-MAX_INP_BYTES = 256 << 20
 
 
 class NetworkFile(NamedTuple):
@@ -32,14 +30,7 @@ class NetworkFile(NamedTuple):
             return cls(read_tables(tables), tables)
         if path.suffix.lower() != ".inp":
             raise PipexlError(f"{path} is neither an EPANET .inp file nor an .xlsx workbook.")
-        try:
-            if path.stat().st_size > MAX_INP_BYTES:
-                raise PipexlError(
-                    f"{path} is over {MAX_INP_BYTES >> 20} MB, which is more than pipexl reads."
-                )
-            return cls(read_inp(path.name, path.read_bytes()))
-        except OSError as error:
-            raise PipexlError(f"Cannot read {path}: {error.strerror}.") from None
+        return cls(read_inp(path.name, read_limited(path)))
 
     def solve(self) -> Solution:
         """Solve it, with any failure worded in its owner's units."""

@@ -10,7 +10,6 @@ from typing import Any
 
 import openpyxl
 from openpyxl.utils import range_boundaries
-from openpyxl.utils.datetime import to_excel
 
 from pipexl.books.package import Package
 from pipexl.cells.network.reading import Tables
@@ -19,6 +18,7 @@ from pipexl.cells.values import Cell, CellError, Grid
 from pipexl.errors import PipexlError
 
 _Cells = Mapping[tuple[int, int], Cell]
+_DATE = CellError("#VALUE!", "Excel has made a date of it; format the column as text, and type it again.")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
 
 
@@ -31,15 +31,15 @@ def find_tables(path: Path) -> Tables:
     if missing := [name.capitalize() for name in ("nodes", "links") if not places[name]]:
         raise PipexlError(f"{path} has no table or sheet named {' or '.join(missing)}.")
     wanted = {place[0] for place in places.values() if place}
+    cells = _stored(package, wanted)
     if any(_FORMULA.search(package.parts[parts[sheet]]) for sheet in wanted):
         from pipexl.books.engine import Book
 
         book = Book(path)
-        cells: Mapping[str, _Cells] = {
-            sheet: {at: cell.value for at, cell in book.sheet(sheet).items()} for sheet in wanted
-        }
-    else:
-        cells = _stored(package, wanted)
+        for sheet, stored in cells.items():
+            cells[sheet] = {
+                at: _DATE if stored.get(at) is _DATE else cell.value for at, cell in book.sheet(sheet).items()
+            }
     nodes, links, *others = (place and _locate(cells[place[0]], *place) for place in places.values())
     assert nodes
     assert links
@@ -51,7 +51,7 @@ def _stored(package: Package, sheets: set[str]) -> dict[str, _Cells]:
         if cell.data_type == "e":
             return CellError(cell.value)
         if isinstance(cell.value, datetime.date | datetime.time | datetime.timedelta):
-            return float(to_excel(cell.value))
+            return _DATE
         return cell.value if isinstance(cell.value, str | bool) else float(cell.value)
 
     try:

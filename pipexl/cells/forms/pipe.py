@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from pipexl.catalog.pipes import Family, Size, StandardPipe, families
 from pipexl.cells.forms import duct
-from pipexl.cells.numerals import NUMBER, read_number, split_measure
+from pipexl.cells.numerals import NUMBER, may_be_date, read_number, split_measure
 from pipexl.cells.readers import Context, Each, Quantity, Sign
 from pipexl.cells.unit_systems import UnitSystem
 from pipexl.cells.units import KINDS, match_unit
-from pipexl.errors import PipexlError, quoted, unknown
+from pipexl.errors import PhysicsError, PipexlError, quoted, unknown
 from pipexl.hydraulics.arrays import UNKNOWN, Floats, one
 from pipexl.hydraulics.section import Section, circle
 
@@ -30,6 +30,7 @@ _SIZES = (
     (re.compile(rf"^({_COUNT})(?= (?:sch|std|xs|xxs|type|copper))", re.IGNORECASE), False),
 )
 _SMALLEST_DN = 6
+_HUGE = 30.0
 _STEEL = re.compile(r"\b(?:carbon|stainless|black|steel|CS|SS)\b", re.IGNORECASE)
 
 
@@ -127,6 +128,12 @@ class PipeReader(Each):
     def finish(self, value: Section, context: Context) -> Section:
         """Check the size."""
         Sign.POSITIVE.check(value.diameter)
+        if (huge := value.diameter > _HUGE).any() and not context.law.epanet_unit:
+            PhysicsError.unless(~(value.diameter > 1e9), "no pipe is so large; check it and its unit.")
+            dated = huge & may_be_date(context.units.from_si("diameter", value.diameter))
+            PipexlError.unless(
+                ~dated, 'Excel seems to have made a date of it; type it with its unit, as in "3/4 in".'
+            )
         return value
 
 

@@ -12,14 +12,15 @@ from pipexl.cells.forms.pipe_table import LINK_FIELDS, link_table, read_lines
 from pipexl.cells.forms.pump import CURVE_FIELDS, Drive, DriveReader, curve_rows, read_points
 from pipexl.cells.network.forms import Emitter, PressureHead
 from pipexl.cells.network.settings import Settings
+from pipexl.cells.numerals import may_be_date
 from pipexl.cells.readers import Context, Each, Quantity, Sign
 from pipexl.cells.tables import Located, Table, TableError, header_key
 from pipexl.cells.values import Rows, as_text
-from pipexl.errors import PipexlError, quoted, unknown
+from pipexl.errors import PipexlError, quoted, unknown, within_range
 from pipexl.hydraulics.arrays import Bools, Floats, Indices, one
 from pipexl.hydraulics.line import Line
 from pipexl.hydraulics.pumps import FITS, PumpCurve
-from pipexl.network.model import Kind, Links, Network, Nodes, Options, check_loss_curve
+from pipexl.network.model import Kind, Links, Network, Nodes, Options, check_loss_curve, check_size
 from pipexl.network.notices import named
 
 T = TypeVar("T")
@@ -103,8 +104,9 @@ def read_tables(tables: Tables, context: Context | None = None) -> Network:
     options = settings.options(context)
     if settings.faults:  # the other tables cannot be read without them
         raise TableError(settings.faults, _MOST_SHOWN)
-    reader = _Reader(tables, context, options)
-    return replace(reader.network(), title=settings.text("Title"), units=context.units.text)
+    with within_range():
+        network = _Reader(tables, context, options).network()
+    return replace(network, title=settings.text("Title"), units=context.units.text)
 
 
 def input_table(name: str, cells: Located | None) -> Rows:
@@ -133,6 +135,8 @@ class _Reader:
         self.notes: list[str] = []
 
     def network(self) -> Network:
+        check_size(len(self.nodes), "nodes")
+        check_size(len(self.links), "links")
         if not all(
             [
                 self.nodes.require("ID"),
@@ -368,14 +372,19 @@ def _ends(table: Table, field: str, nodes: Mapping[str, int]) -> Indices:
     found = np.array([nodes.get(name, -1) if name else -1 for name in names], dtype=np.intp)
     missing = [row for row in np.flatnonzero(found < 0).tolist() if names[row]]
     folded = {header_key(name): name for name in nodes} if missing else {}
+    dates = bool(missing) and any(map(_may_be_date, nodes))
     for row in missing:
-        near = folded.get(header_key(names[row]))
-        table.refuse(
-            row,
-            field,
-            f"node {quoted(names[row])} is not in Nodes." + (f' Did you mean "{near}"?' if near else ""),
-        )
+        name, cure = names[row], ""
+        if near := folded.get(header_key(name)) or folded.get(name.lstrip("0")):
+            cure = f' Did you mean "{near}"?'
+        elif _may_be_date(name) or (dates and re.search(r"\d[-/ ]\w|[A-Za-z]{3}-?\d", name)):
+            cure = " Excel may have made a date of an ID; format the column as text, and type it again."
+        table.refuse(row, field, f"node {quoted(name)} is not in Nodes.{cure}")
     return found
+
+
+def _may_be_date(name: str) -> bool:
+    return len(name) == 5 and name.isdecimal() and bool(may_be_date(float(name)))
 
 
 def _choices(table: Table, field: str, options: Mapping[str, T], faulty: T) -> list[T]:

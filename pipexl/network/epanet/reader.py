@@ -6,7 +6,7 @@ from math import nan
 
 import numpy as np
 
-from pipexl.errors import PipexlError
+from pipexl.errors import PipexlError, within_range
 from pipexl.hydraulics.arrays import Floats
 from pipexl.hydraulics.fittings import Fittings
 from pipexl.hydraulics.line import Line
@@ -16,7 +16,7 @@ from pipexl.memory import uncollected
 from pipexl.network.epanet.controls import Controls, setting_scale
 from pipexl.network.epanet.settings import Settings
 from pipexl.network.epanet.text import Entry, InputFile, column, keyword
-from pipexl.network.model import Change, Kind, Links, Network, Nodes, check_loss_curve
+from pipexl.network.model import Change, Kind, Links, Network, Nodes, check_loss_curve, check_size
 
 _VALVES = [kind.name for kind in Kind if kind >= Kind.PRV]
 _READ = "TITLE JUNCTIONS RESERVOIRS TANKS PIPES PUMPS VALVES DEMANDS EMITTERS LEAKAGE CURVES STATUS OPTIONS COORDINATES"
@@ -30,7 +30,7 @@ _WORDS_FOR = {
 
 def read_inp(name: str, data: bytes) -> Network:
     """Read the bytes of an input file. `name` is for messages."""
-    with uncollected():
+    with uncollected(), within_range():
         return _Reader(InputFile(name, data)).network()
 
 
@@ -85,6 +85,7 @@ class _Reader:
         junctions = file.entries("JUNCTIONS")
         stores = file.entries("RESERVOIRS", least=2) + file.entries("TANKS", least=2)
         entries = junctions + stores
+        check_size(len(entries), "nodes")
         self.node_index = index = file.index(entries, "node")
         size, count = len(entries), len(junctions)
         elevation = file.numbers(entries, 1, 0.0) * scales.length
@@ -99,9 +100,9 @@ class _Reader:
                     entry, "a tank needs its initial, minimum and maximum levels, in range, and a diameter."
                 )
             head[node] = elevation[node] + level * scales.length
-            if diameter > 0 or [*entry, "*", "*"][7] != "*":
+            if diameter > 0 or column([entry], 7, "*") != ["*"]:
                 self.tanks.add(node)
-                full[node] = level >= highest and not keyword([*entry, "", "", ""][8], "YES")
+                full[node] = level >= highest and not keyword(column([entry], 8)[0], "YES")
                 empty[node] = level <= lowest
 
         demand = np.zeros(size)
@@ -134,6 +135,7 @@ class _Reader:
             file.entries("VALVES", least=6),
         )
         entries = pipes + pumps + valves
+        check_size(len(entries), "links")
         self.link_index = file.index(entries, "link")
         size, is_pipe, is_valve = len(entries), slice(len(pipes)), slice(len(pipes) + len(pumps), None)
         start, end = (file.places(entries, position, self.node_index, "node") for position in (1, 2))

@@ -80,7 +80,8 @@ class Settings:
         known = self._patterns | {"": default}
         found = np.fromiter(map(known.get, column(entries, position), repeat(nan)), float, len(entries))
         for place in np.flatnonzero(np.isnan(found)):
-            self._file.refuse(entries[place], f'there is no pattern "{entries[place][position]}".')
+            if (name := column([entries[place]], position)[0]) not in known:  # or else its own line is faulty
+                self._file.refuse(entries[place], f'there is no pattern "{name}".')
         return found
 
     def seconds(self, entry: Entry, position: int) -> int:

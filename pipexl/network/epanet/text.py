@@ -16,6 +16,7 @@ _HEADING = re.compile(r"\n[ \t]*\[([A-Za-z]+)\][^\n]*")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _COMMENT = re.compile(";.*")
 _MOST_SHOWN = 10
+MAX_LINES = 3_000_000
 
 
 Entry = list[str]
@@ -52,7 +53,9 @@ class InputFile:
         self._read: list[tuple[int, list[Entry]]] = []
         self._numbers: dict[int, int] = {}
         self._numbered = 0
-        before, *pieces = _HEADING.split("\n" + decode(data))
+        if (text := decode(data)).count("\n") > MAX_LINES:
+            raise PipexlError(f"{name} has over {MAX_LINES:,} lines, which is more than pipexl reads.")
+        before, *pieces = _HEADING.split("\n" + text)
         number = before.count("\n")
         for heading, body in zip(pieces[::2], pieces[1::2], strict=True):
             if heading.upper() == "END":

@@ -114,3 +114,13 @@ def test_whyerror_reads_this_row_of_a_table(excel):
 def test_whyerror_takes_a_call_as_well_as_a_cell(excel):
     excel["A1"] = "=WHYERROR(FFACTOR(-1,0))"
     assert excel["A1"] == "Re: it must be above zero."
+
+
+def test_whole_columns_send_only_their_used_rows(excel):
+    excel["A1:B3"] = [["Re", "rr"], [1000.0, 0.0], [500.0, None]]
+    excel["A40"] = 250.0
+    excel["D1"] = "=FFACTOR(A:A,B:B)"
+    excel["E1"] = "=WHYERROR(D3)"
+    assert excel["D1:D4"] == [[VALUE], [pytest.approx(0.064)], [VALUE], [""]]
+    assert excel["D40:D41"] == [[VALUE], [None]]
+    assert excel["E1"] == "rr: it is blank; give a value."

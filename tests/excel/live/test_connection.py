@@ -1,4 +1,5 @@
 import datetime
+import gc
 import re
 
 import pytest
@@ -66,3 +67,18 @@ def test_a_broken_installation_gives_one_message_and_one_attempt(tmp_path, chang
         assert excel["C1"] == CellError("#N/A")
         assert len(excel.native.commands) == 2 * starts
         assert len(excel.messages) == 1
+
+
+def test_a_server_killed_during_a_call_is_replaced_and_none_is_left_behind(excel):
+    excel["A1"] = "=FFACTOR(1000,0)"
+    assert excel["A1"] == pytest.approx(0.064)
+    ended = excel.native.dll.kill_during_the_next_call()
+    excel["A2"] = '=INDEX(WATERHAMMER(0.2,300,0.5,1000,0,"water 20 C",1000,0,"SI","f=0","summary",990),2,2)'
+    assert excel["A2"] == pytest.approx(300 * 998.206 * 9.80665)
+    assert (len(excel.native.commands), len(excel.native.dll.running), excel.messages) == (2, 1, [])
+    ended += excel.native.dll.watch()
+    excel.native.server = None
+    excel.app.interpreter.modules.clear()  # as Excel lets go of the server when it ends
+    excel.close()
+    gc.collect()
+    assert [has_ended() for has_ended in ended] == [True, True]
