@@ -7,6 +7,7 @@ import pytest
 
 from pipexl import CellError, call
 from pipexl.books.engine import Book
+from pipexl.books.templates import TEMPLATES
 from pipexl.cells.unit_systems import QUANTITIES
 
 ROOT = Path(__file__).parents[1]
@@ -30,6 +31,22 @@ def test_formulas_give_no_error_and_links_exist(page):
             ), formula
     for link in re.findall(r"\]\(([^)#:]+)[#)]", PAGES[page]):
         assert (page.parent / link).exists(), link
+
+
+def test_the_first_sheet_gives_what_it_says():
+    claims = re.findall(r"`(=.*)` gives\s+`(.*?)`", PAGES[ROOT / "docs/first-sheet.md"])
+    results = [Book().evaluate("Sheet1", formula)[0][0] for formula, _ in claims]
+    assert (
+        [each if isinstance(each, str) else f"{each:.4g}" for each in results]
+        == [shown for _, shown in claims]
+        != []
+    )
+
+
+def test_every_template_is_listed():
+    assert set(re.findall(r"(?m)^\| `([\w-]+)`", PAGES[ROOT / "docs/templates.md"])) == {
+        each.name for each in TEMPLATES
+    }
 
 
 @pytest.mark.parametrize("heading", USES)

@@ -33,20 +33,24 @@ def colebrook(reynolds: Floats, relative_roughness: Floats) -> Floats:
 
         1/sqrt(f) = -2 log10(rr/3.7 + 2.51 / (Re sqrt(f)))
 
-    With z = ln(10) / (2 sqrt(f)) this reads z + ln(a + z) = b, which two of Clamond's (2009)
-    fourth-order steps solve.
+    With z = ln(10) / (2 sqrt(f)) this reads z + ln((a + z) / s) = 0, in Clamond's (2009) form. One
+    pass from z = 6 and two of Halley's steps solve it.
 
     >>> round(float(colebrook(25413.963, 0.0009)), 8)
     0.02651362
     """
     scaled = reynolds * (_LN10 / 5.02)
-    a, b = scaled * relative_roughness * (1 / 3.7), np.log(scaled)
-    z: Floats = b - 0.2
-    for _ in range(2):
+    a = scaled * relative_roughness * (1 / 3.7)
+    z: Floats = np.log(scaled / (a + 6))
+    for _ in range(2):  # in place, since making an array takes about as long as filling it
         total = a + z
+        miss = np.log(total / scaled)
+        miss += z
         slope = total + 1
-        miss = (np.log(total) + z - b) / slope
-        z = z - (slope + 0.5 * miss) * miss * total / (slope + miss * (1 + miss * (1 / 3)))
+        slope += 0.5 * miss / slope
+        miss *= total
+        miss /= slope
+        z -= miss
     return (_LN10 / 2) ** 2 / (z * z)
 
 

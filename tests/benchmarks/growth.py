@@ -1,11 +1,12 @@
 """How time and memory grow. Each case runs in a process of its own, which prints its figures."""
 
 import json
-import resource
+import re
 import subprocess
 import sys
 import tracemalloc
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -79,7 +80,10 @@ def growth():
 
 if __name__ == "__main__":
     work = globals()[sys.argv[1]](int(sys.argv[2]))
-    taken, resident = best(work), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    taken, resident = (
+        best(work),
+        int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024,
+    )
     tracemalloc.start()
     work()
     print(json.dumps([taken, tracemalloc.get_traced_memory()[1], resident]))

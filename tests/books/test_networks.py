@@ -108,7 +108,7 @@ def test_no_command_overwrites_unasked(tmp_path):
 @pytest.mark.parametrize("demand", [10, ("=5*2",)])
 def test_an_id_that_excel_made_a_date_is_named(demand, tmp_path):
     nodes = [*NODES[:2], [datetime.date(2026, 1, 2), demand, None], NODES[3]]
-    with pytest.raises(PipexlError, match="Nodes row 5.*ID: Excel has made a date of it"):
+    with pytest.raises(PipexlError, match=r"Nodes row 5.*ID: Excel has made a date of it"):
         read_network(workbook(tmp_path / "in.xlsx", Nodes=nodes))
 
 

@@ -1,52 +1,34 @@
 """From the Nodes, Links and Curves tables to a network, with every fault found in one pass."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from pipexl.cells.columns import Default
 from pipexl.cells.forms.pipe_table import LINK_FIELDS, link_table, read_lines
 from pipexl.cells.forms.pump import CURVE_FIELDS, Drive, DriveReader, curve_rows, read_points
-from pipexl.cells.network.forms import Emitter, PressureHead
+from pipexl.cells.network.forms import PressureHead
+from pipexl.cells.network.names import read_choices, read_ends, read_ids
+from pipexl.cells.network.nodes import NODE_FIELDS, check_other_columns, read_nodes
 from pipexl.cells.network.settings import Settings
-from pipexl.cells.numerals import may_be_date
 from pipexl.cells.readers import Context, Each, Quantity, Sign
-from pipexl.cells.tables import Located, Table, TableError, header_key
+from pipexl.cells.tables import Located, Table, TableError
 from pipexl.cells.values import Rows, as_text
-from pipexl.errors import PipexlError, quoted, unknown, within_range
+from pipexl.errors import PipexlError, quoted, within_range
 from pipexl.hydraulics.arrays import Bools, Floats, Indices, one
 from pipexl.hydraulics.line import Line
 from pipexl.hydraulics.pumps import FITS, PumpCurve
-from pipexl.network.model import Kind, Links, Network, Nodes, Options, check_loss_curve, check_size
+from pipexl.network.model import Kind, Links, Network, Options, check_loss_curve, check_size
 from pipexl.network.notices import named
-
-T = TypeVar("T")
 
 LEAK_SCALE = 1e-8  # a table gives mm2 in 100 m
 _MOST_SHOWN = 20
-_NODE_FIELDS = {
-    "ID": "name|tag|label|node|node id|junction",
-    "Elevation": "elev|el|elevations|elevation z|z|level|ground level|rl|altitude",
-    "Demand": "demands|base demand|outflow|draw|draw off|consumption",
-    "Head": "total head|fixed head|hgl|h",
-    "Pressure": "fixed pressure|gauge pressure|p",
-    "Emitter": "emitter coefficient",
-    "Tank": "",
-    "X": "x coord|easting",
-    "Y": "y coord|northing",
-}
 _FIELDS = {
-    "Nodes": _NODE_FIELDS,
+    "Nodes": NODE_FIELDS,
     "Links": LINK_FIELDS,
     "Curves": CURVE_FIELDS | {"Fit": "", "Opening": "", "Relative Cv": "relative kv"},
-}
-_RESEMBLANCES = {
-    "Demand": r"demand|flow|^q\b",
-    "Elevation": "elev|height",
-    "Emitter": r"^k\b|emitter|sprinkler",
 }
 _KINDS = {kind.label: kind for kind in Kind} | {
     "": Kind.PIPE,
@@ -129,7 +111,7 @@ def input_table(name: str, cells: Located | None) -> Rows:
 class _Reader:
     def __init__(self, tables: Tables, context: Context, options: Options) -> None:
         self.context, self.options = context, options
-        self.nodes = Table("Nodes", tables.nodes, _NODE_FIELDS)
+        self.nodes = Table("Nodes", tables.nodes, NODE_FIELDS)
         self.links = link_table("Links", tables.links)
         self.curves = Table("Curves", tables.curves, _FIELDS["Curves"]) if tables.curves else None
         self.notes: list[str] = []
@@ -146,7 +128,8 @@ class _Reader:
             ]
         ):
             self._check()
-        nodes = self._read_nodes()
+        self.notes += check_other_columns(self.nodes)
+        nodes = read_nodes(self.nodes, self.context, self.options)
         links = self._read_links({name: node for node, name in enumerate(nodes.ids)})
         curves, openings = self._read_curves(links)
         self._check()
@@ -161,64 +144,16 @@ class _Reader:
         if faults:
             raise TableError(faults, _MOST_SHOWN)
 
-    def _read_nodes(self) -> Nodes:
-        table, context, zero = self.nodes, self.context, Default(0.0)
-        ids = _ids(table)
-        self._check_other_columns(table)
-        elevation = table.read("Elevation", Quantity("head"), context, zero)
-        head = table.read("Head", Quantity("head"), context, Default())
-        pressure = table.read("Pressure", PressureHead(), context, Default())
-        table.refuse_rows(
-            table.given("Head") & table.given("Pressure"), "Pressure", "it has a Head too; keep one."
-        )
-        head = np.where(table.given("Head"), head, elevation + pressure)
-        emitter = table.read("Emitter", Emitter(self.options.emitter_exponent), context, zero)
-        fixed = table.given("Head") | table.given("Pressure")
-        table.refuse_rows(fixed & (emitter > 0), "Emitter", "it has no effect at a fixed head; clear one.")
-        tank = np.array(
-            _choices(table, "Tank", {name: name for name in ("", "full", "empty", "full and empty")}, "")
-        )
-        table.refuse_rows((tank != "") & ~fixed, "Tank", "a tank needs a Head.")
-        x, y = (table.read(field, _Coordinate(), context, Default()) for field in "XY")
-        demand = table.read("Demand", Quantity("flow"), context, zero)
-        return Nodes(
-            ids,
-            elevation,
-            demand,
-            head,
-            emitter,
-            np.char.startswith(tank, "full"),
-            np.char.endswith(tank, "empty"),
-            x,
-            y,
-        )
-
-    def _check_other_columns(self, table: Table) -> None:
-        """A missing column reads as zeros, so one that may be it under another name is not passed over."""
-        for column, header in table.others.items():
-            missing = [field for field in _RESEMBLANCES if field not in table.columns]
-            if field := next(
-                (field for field in missing if re.search(_RESEMBLANCES[field], header, re.IGNORECASE)), None
-            ):
-                table.refuse_header(
-                    column,
-                    f"{quoted(header)} is not read; name it {field} if it is that, or add such a column.",
-                )
-            elif missing and missing[0] != "Emitter" and table.has_numbers(column):
-                self.notes.append(
-                    f"The column {quoted(header)} of Nodes is not used, and every {missing[0]} is 0."
-                )
-
     def _read_links(self, nodes: Mapping[str, int]) -> Links:
         table, context = self.links, self.context
-        ids, start, end = _ids(table), _ends(table, "From", nodes), _ends(table, "To", nodes)
+        ids, start, end = read_ids(table), read_ends(table, "From", nodes), read_ends(table, "To", nodes)
         table.refuse_rows(
             (start == end) & (start >= 0), "To", "it is the From node again; a link joins two nodes."
         )
         kind = np.array(
-            _choices(table, "Type", {name: int(each) for name, each in _KINDS.items()}, -1), dtype=np.intp
+            read_choices(table, "Type", {name: int(each) for name, each in _KINDS.items()}, -1), dtype=np.intp
         )
-        status = np.array(_choices(table, "Status", _STATUSES, "open"))
+        status = np.array(read_choices(table, "Status", _STATUSES, "open"))
         kind[(status == "check") & (kind == Kind.PIPE)] = Kind.CHECK
         table.refuse_rows((status == "check") & (kind > Kind.CHECK), "Status", "only a pipe takes CV.")
         pipe, valve = (kind == Kind.PIPE) | (kind == Kind.CHECK), kind >= Kind.PRV
@@ -317,7 +252,7 @@ class _Reader:
             return {}, {}
         valves = {name: rows[name] for name, kind in wanted.items() if kind == Kind.PCV}
         points = read_points(table, self.context, {name: rows[name] for name in wanted if name not in valves})
-        fits = _choices(table, "Fit", {name: name for name in ("", *FITS)}, "")
+        fits = read_choices(table, "Fit", {name: name for name in ("", *FITS)}, "")
         curves = {}
         for name, curve in points.items():
             fit = next(
@@ -342,12 +277,6 @@ class _Reader:
         return columns[0][rows], columns[1][rows]
 
 
-class _Coordinate(Quantity):
-    """A number in any unit, since only the drawing uses it."""
-
-    takes_units = False
-
-
 def _without_length(line: Line, rows: Bools) -> Line:
     if not rows.any():
         return line
@@ -355,47 +284,3 @@ def _without_length(line: Line, rows: Bools) -> Line:
         length=np.where(rows, 0.0, line.length),
         roughness=np.where(rows, one(line.law.any_roughness), line.roughness),
     )
-
-
-def _ids(table: Table) -> list[str]:
-    ids, first = table.texts("ID"), dict[str, int]()
-    table.refuse_rows(~table.given("ID"), "ID", "it is blank; give one.")
-    for row, name in enumerate(ids):
-        if name and first.setdefault(name, row) != row:
-            table.refuse(row, "ID", f"ID {quoted(name)} is already in row {table.row_number(first[name])}.")
-    return ids
-
-
-def _ends(table: Table, field: str, nodes: Mapping[str, int]) -> Indices:
-    names = table.texts(field)
-    table.refuse_rows(~table.given(field), field, "it is blank; give a node.")
-    found = np.array([nodes.get(name, -1) if name else -1 for name in names], dtype=np.intp)
-    missing = [row for row in np.flatnonzero(found < 0).tolist() if names[row]]
-    folded = {header_key(name): name for name in nodes} if missing else {}
-    dates = bool(missing) and any(map(_may_be_date, nodes))
-    for row in missing:
-        name, cure = names[row], ""
-        if near := folded.get(header_key(name)) or folded.get(name.lstrip("0")):
-            cure = f' Did you mean "{near}"?'
-        elif _may_be_date(name) or (dates and re.search(r"\d[-/ ]\w|[A-Za-z]{3}-?\d", name)):
-            cure = " Excel may have made a date of an ID; format the column as text, and type it again."
-        table.refuse(row, field, f"node {quoted(name)} is not in Nodes.{cure}")
-    return found
-
-
-def _may_be_date(name: str) -> bool:
-    return len(name) == 5 and name.isdecimal() and bool(may_be_date(float(name)))
-
-
-def _choices(table: Table, field: str, options: Mapping[str, T], faulty: T) -> list[T]:
-    texts, known = table.texts(field), {header_key(name): option for name, option in options.items()}
-    read = {text: known.get(header_key(text)) for text in set(texts)}
-    errors = {
-        text: unknown(text, f"a {field.lower()}", filter(None, options))
-        for text, found in read.items()
-        if found is None
-    }
-    for row, text in enumerate(texts) if errors else ():
-        if text in errors:
-            table.refuse(row, field, errors[text])
-    return [faulty if (found := read[text]) is None else found for text in texts]
