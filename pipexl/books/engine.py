@@ -23,7 +23,7 @@ from pyopenvba.formula._display import format_value
 from pipexl.books.package import MAIN, WORKBOOK, Package
 from pipexl.books.spills import mend_spill_order
 from pipexl.cells.evaluation import MAX_CELLS
-from pipexl.cells.values import SHEET_ROWS, Cell, CellError, Grid, Rows, as_grid
+from pipexl.cells.values import WHOLE_COLUMN, Cell, CellError, Grid, Rows, as_grid
 from pipexl.errors import PipexlError
 from pipexl.functions import WorksheetFunction, registry
 from pipexl.tracing.formulas import address, unlinked
@@ -219,8 +219,8 @@ def _values(book: Any, value: engine.Value) -> Grid:
         return Grid([_from_engine(value)])
     if (area := value.area) is None:
         return Grid([CellError("#VALUE!", "Give one block of cells, not several.")])
-    whole = area.height == SHEET_ROWS
-    rows = range(area.top, (max(book.used(area.sheet)[0], 1) if whole else area.bottom) + 1)
+    whole = area.height > WHOLE_COLUMN
+    rows = range(area.top, (max(book.used(area.sheet)[0], area.top) if whole else area.bottom) + 1)
     columns = range(area.left, area.right + 1)
     if len(rows) * len(columns) > MAX_CELLS:
         return Grid([CellError("#VALUE!", f"A range may have up to {MAX_CELLS:,} cells.")])

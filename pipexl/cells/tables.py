@@ -1,7 +1,7 @@
 """Tables with a header row, as people lay them out. Every fault is kept, with its row and column."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +16,11 @@ from pipexl.errors import PipexlError
 from pipexl.hydraulics.arrays import Bools, Indices, spread, take
 
 _HEADER = re.compile(r"(.*?)[ ,]*(?:[(\[](.*)[)\]])?")
-_NO_UNIT = {"", "-", "1"}
+_TOTAL = re.compile(r"(?:grand |sub-?)?totals?\b|sum:?$", re.IGNORECASE)
+_NO_UNIT = {"", "-", "1", "unit", "units"}
+MERGED = CellError(
+    "#VALUE!", "it is merged with the cell above; unmerge them, and give each row its own value."
+)
 _DEEPEST_HEADER = 20
 
 
@@ -56,8 +60,8 @@ class TableError(PipexlError):
 class Table:
     """The rows under a header, with its columns found by name.
 
-    A title may stand above the header. Units may stand in the header or in a row under it. Blank rows,
-    a totals row and unknown columns are left alone.
+    A title may stand above the header. Units may stand in the header, or in a row above or under it. Blank
+    rows, totals and notes at the foot, and unknown columns are left alone.
 
     Attributes:
         columns: Where each known column is, counting from 0.
@@ -89,12 +93,22 @@ class Table:
         self.others = {at: as_text(cell) for at, (cell, known) in headers if not known and not is_blank(cell)}
 
         used = list(self.columns.values())
+        for at, row in enumerate(
+            rows
+        ):  # a dash stands for a blank, and a header may be merged over its units
+            if at == self.header + 1 or "-" in row:
+                rows[at] = [
+                    None if cell == "-" or (cell is MERGED and at == self.header + 1) else cell
+                    for cell in row
+                ]
         self.positions = [
             at for at in range(self.header + 1, len(rows)) if not all(is_blank(rows[at][c]) for c in used)
         ]
+        if self.header:
+            self._take_units(rows[self.header - 1])
         if self.positions and self._take_units(rows[self.positions[0]]):
             del self.positions[0]
-        if self.positions and self._is_total(rows[self.positions[-1]]):
+        while self.positions and self._is_footer(rows[self.positions[-1]]):
             del self.positions[-1]
         self._rows = [rows[at] for at in self.positions]
 
@@ -122,9 +136,9 @@ class Table:
         """Which rows have something in a column."""
         return np.array([not is_blank(cell) for cell in self.cells(field)], dtype=bool)
 
-    def has_numbers(self, column: int) -> bool:
-        """Whether there is a number in a column, given by its position."""
-        return any(isinstance(row[column], float) for row in self._rows)
+    def other_cells(self, column: int) -> list[Cell]:
+        """The cells of a column that is not known, by its position."""
+        return [row[column] for row in self._rows]
 
     def texts(self, field: str) -> list[str]:
         """A column as names. An Excel error is a fault."""
@@ -218,17 +232,19 @@ class Table:
             field: tidy(as_text(row[at])[:MAX_TEXT]).strip("()[] ") for field, at in self.columns.items()
         }
         units = {field: text for field, text in texts.items() if text.lower() not in _NO_UNIT - {"1"}}
-        if not units or not all(text == "%" or _is_unit(text) for text in units.values()):
+        if not units or not all(text == "%" or is_unit(text) for text in units.values()):
             return False
         if set(units) <= {"ID", "From", "To"}:  # names such as "P" or "S" can look like units
             return False
         self.units |= units
         return True
 
-    def _is_total(self, row: list[Cell]) -> bool:
-        first = next(cell for cell in row if not is_blank(cell))
-        joined = "From" in self.columns and not is_blank(row[self.columns["From"]])
-        return as_text(first).lower().rstrip(":") in ("total", "totals", "sum") and not joined
+    def _is_footer(self, row: list[Cell]) -> bool:
+        """Whether a row is a total, or a sentence on its own."""
+        first, *others = (as_text(cell) for cell in row if not is_blank(cell))
+        if all(field in self.columns and not is_blank(row[self.columns[field]]) for field in ("From", "To")):
+            return False
+        return bool(_TOTAL.match(first)) or (not others and first.count(" ") >= 3 and first[0].isalpha())
 
     def _with_unit(self, field: str, reader: Each, units: UnitSystem) -> tuple[list[Cell], UnitSystem]:
         """A column's cells and the units to read them in, so that plain numbers take the column's own unit."""
@@ -238,7 +254,7 @@ class Table:
         quantity = (
             reader.quantity if type(reader) is Quantity else None
         )  # others read plain numbers in their own way
-        if quantity and _is_unit(symbol) and (unit := match_unit(symbol, QUANTITIES[quantity][0])):
+        if quantity and is_unit(symbol) and (unit := match_unit(symbol, QUANTITIES[quantity][0])):
             return cells, units.overriding(quantity, unit)
         form = (
             f"{symbol} {{}}"
@@ -246,6 +262,21 @@ class Table:
             else "{} " + symbol.replace("{", "").replace("}", "")
         )
         return [form.format(as_text(cell)) if _is_plain_number(cell) else cell for cell in cells], units
+
+
+def with_merges(cells: Located, merges: Iterable[tuple[int, int, int]]) -> Located:
+    """Cells in which those under a merged one, each given as its row, column and height, are not taken for blanks."""
+    grid, values = cells.grid, list(cells.grid.cells)
+    for row, column, height in merges:
+        top, across = row - cells.row, column - cells.column
+        if (
+            0 <= top < grid.height
+            and 0 <= across < grid.width
+            and not is_blank(values[top * grid.width + across])
+        ):
+            for below in range(top + 1, min(top + height, grid.height)):
+                values[below * grid.width + across] = MERGED
+    return cells._replace(grid=grid._replace(cells=values))
 
 
 def header_key(name: str) -> str:
@@ -262,12 +293,13 @@ def _read_header(cell: Cell, known: Mapping[str, str]) -> tuple[str, str] | None
         return known[header_key(found[1])], (found[2] or "").strip()
     for gap in re.finditer(r"[ ,_-]+", found[0]):
         name, symbol = header_key(found[0][: gap.start()]), found[0][gap.end() :]
-        if name in known and (symbol == "%" or _is_unit(symbol)):
+        if name in known and (symbol == "%" or is_unit(symbol)):
             return known[name], symbol
     return None
 
 
-def _is_unit(text: str) -> bool:
+def is_unit(text: str) -> bool:
+    """Whether some text is a unit of any kind."""
     try:
         return match_unit(text, *KINDS) is not None
     except PipexlError:

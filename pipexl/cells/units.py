@@ -51,7 +51,7 @@ _MERCURY = 13595.1 * GRAVITY
 _DAY = 86400
 
 _LENGTHS: _Sizes = {
-    "m|metre|metres|meter|meters": 1,
+    "m|metre|metres|meter|meters|mAOD|mAHD|masl": 1,
     "mm|millimetre|millimetres|millimeter|millimeters": 1e-3,
     "cm": 1e-2,
     "km": 1e3,

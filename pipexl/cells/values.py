@@ -9,7 +9,7 @@ import numpy as np
 
 from pipexl.errors import OUT_OF_RANGE, PipexlError
 
-SHEET_ROWS = 1_048_576
+WHOLE_COLUMN = 1_048_000  # a range of more rows than this is meant to run to the foot of its sheet
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ def as_grid(value: object) -> Grid:
     if not set(map(type, cells)) <= _PLAIN_TYPES:
         cells = [_as_cell(cell) for cell in cells]
     grid = Grid(cells, len(rows), widths.pop())
-    return grid.as_whole_columns() if grid.height == SHEET_ROWS else grid
+    return grid.as_whole_columns() if grid.height > WHOLE_COLUMN else grid
 
 
 _PLAIN_TYPES = {float, str, bool, CellError, type(None)}

@@ -8,7 +8,7 @@ from pipexl.books.network import NetworkFile
 from pipexl.books.network.blocks import Block, result_blocks
 from pipexl.cells.network.reading import Tables, read_tables
 from pipexl.cells.network.results import fault_list
-from pipexl.cells.tables import Located, TableError
+from pipexl.cells.tables import Located, TableError, with_merges
 from pipexl.cells.unit_systems import read_units_text
 from pipexl.errors import PipexlError
 from pipexl.excel import steps
@@ -103,6 +103,9 @@ def _locate(name: str, sheets: list[str]) -> Steps[Located | None]:
     seen = yield from steps.look(sheets[0], f"{name}[#All]")
     if not seen.column and (sheet := next((each for each in sheets if each.strip().lower() == name), None)):
         seen = yield from steps.used_range(sheet)
+        return with_merges(
+            Located(seen.values, sheet, seen.row, seen.column), (yield from steps.merges(sheet))
+        )
     return Located(seen.values, seen.sheet, seen.row, seen.column) if seen.column else None
 
 

@@ -44,6 +44,7 @@ class ResultSheets:
         """Look for each block by its defined name."""
         if not (names := (yield from steps.sheet_names())):
             raise PipexlError("Open a network's workbook first, and enable editing if Excel asks.")
+        yield from steps.drop_local_names("pipexl_")  # a copy of the results is the user's to keep
         areas = {}
         for kind, place in PLACES.items():
             corner = yield from steps.look(names[0], f"INDEX({place.name},1,1)")

@@ -69,6 +69,17 @@ def used_range(sheet: str) -> Steps[Sight]:
     return as_sight((yield "used", sheet))
 
 
+def merges(sheet: str) -> Steps[list[tuple[int, int, int]]]:
+    """The row, column and height of each of a sheet's merged cells."""
+    found = (entry.split(",") for entry in str((yield "merges", sheet) or "").split())
+    return [(int(row), int(column), int(height)) for row, column, height in found]
+
+
+def drop_local_names(start: str) -> Steps[None]:
+    """Remove the names that start with some text and belong to one sheet. Excel makes them when it copies a sheet."""
+    yield "unname", start
+
+
 def sheet_names() -> Steps[list[str]]:
     """The workbook's sheets. There are none if no workbook is open."""
     return list((yield ("sheets",)) or ())

@@ -123,3 +123,75 @@ def test_a_workbook_saved_by_libreoffice(kind, tmp_path):
     saved = tmp_path / f"network.{kind}"
     assert solve_network(read_network(saved)).flow == pytest.approx(solve_network(read_network(source)).flow)
     assert Book(saved).evaluate("Live links", "B12") == [[pytest.approx(3)]]
+
+
+FLUID, METHOD = ["Fluid", "water 20 C"], ["Method", "hazen-williams"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [FLUID, METHOD, ["Required pressure", 60, "ft"]],
+        [FLUID, METHOD, ["Required pressure", None, "60 ft"]],
+        [
+            [*FLUID, None, "Head loss method", "hazen-williams"],
+            ["Required pressure", "60 ft", "from the brief"],
+        ],
+        [
+            ["Setting", "Value", "Note"],
+            FLUID,
+            METHOD,
+            ["Units", None, "SI if blank"],
+            ["Required pressure", "60 ft"],
+        ],
+    ],
+)
+def test_settings_as_people_lay_them_out(rows, tmp_path):
+    network = read_network(workbook(tmp_path / "in.xlsx", Settings=rows))
+    assert (network.options.required_pressure, network.links.line.law.name) == (
+        pytest.approx(18.288),
+        "hazen-williams",
+    )
+
+
+@pytest.mark.parametrize(
+    "nodes",
+    [
+        [[None, "m3/h", "mAOD"], ["ID", "Demand", "Head"], ["001", "-", 50], ["1-2", 36, "-"], ["=A"]],
+        [
+            ["ID", "Demand", "Head"],
+            ["Units", "L/s", "m"],
+            *NODES[1:],
+            ["Grand total", 12],
+            [],
+            ["Levels are from the survey."],
+        ],
+    ],
+)
+def test_rows_around_a_table(nodes, tmp_path):
+    read = read_network(workbook(tmp_path / "in.xlsx", Nodes=nodes)).nodes
+    assert (read.ids, read.demand[1], read.head[0]) == (["001", "1-2", "=A"], pytest.approx(0.01), 50)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"Settings": [FLUID, METHOD, ["Flow units", "m3/h"]]}, "would be ignored|Did you mean"),
+        ({"Links": [[*LINKS[0][:6], "Open/Closed"], *LINKS[1:]]}, "name it Status"),
+        (
+            {"Links": [[*LINKS[0], "Schedule"], ["P1", "001", "1-2", "4 in", 10, 100, None, 160]]},
+            "nominal size",
+        ),
+    ],
+)
+def test_what_would_be_ignored_to_ill_effect_is_refused(changes, words, tmp_path):
+    with pytest.raises(PipexlError, match=words):
+        read_network(workbook(tmp_path / "in.xlsx", **changes))
+
+
+def test_a_cell_merged_down_a_column_is_not_a_blank(tmp_path):
+    book = openpyxl.load_workbook(path := workbook(tmp_path / "in.xlsx"))
+    book["Nodes"].merge_cells("C5:C6")
+    book.save(path)
+    with pytest.raises(PipexlError, match=r"Nodes row 6 \(=A\): Demand: it is merged"):
+        read_network(path)

@@ -4,7 +4,7 @@ import datetime
 import io
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from openpyxl.utils import range_boundaries
 
 from pipexl.books.package import Package
 from pipexl.cells.network.reading import Tables
-from pipexl.cells.tables import Located
+from pipexl.cells.tables import Located, with_merges
 from pipexl.cells.values import Cell, CellError, Grid
 from pipexl.errors import PipexlError
 
@@ -40,10 +40,19 @@ def find_tables(path: Path) -> Tables:
             cells[sheet] = {
                 at: _DATE if stored.get(at) is _DATE else cell.value for at, cell in book.sheet(sheet).items()
             }
-    nodes, links, *others = (place and _locate(cells[place[0]], *place) for place in places.values())
+    nodes, links, *others = (
+        place and with_merges(_locate(cells[place[0]], *place), _merges(package.parts[parts[place[0]]]))
+        for place in places.values()
+    )
     assert nodes
     assert links
     return Tables(nodes, links, *(table or None for table in others))
+
+
+def _merges(sheet: bytes) -> Iterator[tuple[int, int, int]]:
+    for reference in re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', sheet):
+        left, top, _, bottom = range_boundaries(reference.decode())
+        yield top, left, bottom - top + 1
 
 
 def _stored(package: Package, sheets: set[str]) -> dict[str, _Cells]:

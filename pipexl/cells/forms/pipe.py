@@ -110,7 +110,7 @@ class PipeReader(Each):
 
     def from_text(self, text: str, units: UnitSystem) -> Section:
         """A bore with its unit, a standard pipe or a section."""
-        if bore := re.fullmatch(r"(.*\d.*) (?:ID|bore)|(?:ID|bore) (.*\d.*)", text, re.IGNORECASE):
+        if bore := re.fullmatch(r"(.*\d.*) (?:ID|bore)|(?:ID |bore |[Ø⌀] ?)(.*\d.*)", text, re.IGNORECASE):
             return circle(Quantity("diameter").from_text(bore[1] or bore[2], units).value)
         if duct.kind_name(text):
             return duct.read_duct(text, units["diameter"]).section()

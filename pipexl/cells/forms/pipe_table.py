@@ -11,7 +11,7 @@ from pipexl.cells.forms.pipe import PipeReader
 from pipexl.cells.forms.roughness import RoughnessReader
 from pipexl.cells.readers import Context, Quantity, Sign
 from pipexl.cells.tables import Located, Table, header_key
-from pipexl.cells.values import CellError, Grid, InheritedError, as_text
+from pipexl.cells.values import CellError, Grid, InheritedError, as_text, is_blank
 from pipexl.errors import PhysicsError, PipexlError, quoted
 from pipexl.hydraulics.arrays import ZERO, Bools, Floats, one, take
 from pipexl.hydraulics.fluid import Fluid
@@ -37,6 +37,7 @@ LINK_FIELDS = {
 # Headers that are not known, but whose column it would be dangerous to leave alone.
 _LIKE_K = re.compile(r"(?:^|[Σ∑ ])k[mlt]?\b|fitting|minor|loss co|equivalent l", re.IGNORECASE)
 _LIKE_SCHEDULE = re.compile(r"(?:pipe )?(?:sch|schedule|sdr|dr|class)\b", re.IGNORECASE)
+_BARE_SIZE = re.compile(r"[\d\W¼-¾]+(?:in|inch|inches|mm)?\W*", re.IGNORECASE)
 _PIPE, _ROUGHNESS, _FITTINGS = PipeReader(), RoughnessReader(), FittingsReader()
 
 
@@ -57,14 +58,36 @@ def link_table(name: str, cells: Located) -> Table:
                 column,
                 f"{quoted(header)} is not read; name it K if it holds the fittings, or add a K column.",
             )
+        if "Status" not in table.columns and {"closed", "shut"} & {
+            as_text(cell).lower() for cell in table.other_cells(column)
+        }:
+            table.refuse_header(
+                column,
+                f"{quoted(header)} is not read; name it Status if it closes links, or add such a column.",
+            )
     if "Diameter" in table.columns:
-        header = header_key(as_text(cells.grid.rows[table.header][table.columns["Diameter"]]))
-        scheduled = any(_LIKE_SCHEDULE.match(other) for other in table.others.values())
-        if "size" in header or (scheduled and not re.match("bore|in", header)):
-            numbers = np.array([isinstance(cell, float) for cell in table.cells("Diameter")], dtype=bool)
-            cure = 'write it as in "2 in sch 40", or name the column Bore'
-            table.refuse_rows(numbers, "Diameter", f"a plain number here may be a nominal size; {cure}.")
+        _refuse_nominal_sizes(
+            table, header_key(as_text(cells.grid.rows[table.header][table.columns["Diameter"]]))
+        )
     return table
+
+
+def _refuse_nominal_sizes(table: Table, header: str) -> None:
+    """A number under Size may be nominal, and so may any length that has a schedule beside it."""
+    sizes = table.cells("Diameter")
+    doubtful = np.array([isinstance(cell, float) and "size" in header for cell in sizes], dtype=bool)
+    for column, other in table.others.items():
+        if _LIKE_SCHEDULE.match(other) and not re.match("bore|in", header):
+            pairs = zip(sizes, table.other_cells(column), strict=True)
+            doubtful |= np.array(
+                [not is_blank(wall) and bool(_BARE_SIZE.fullmatch(as_text(size))) for size, wall in pairs],
+                dtype=bool,
+            )
+    table.refuse_rows(
+        doubtful,
+        "Diameter",
+        'this may be a nominal size; write it as in "2 in sch 40", or name the column Bore.',
+    )
 
 
 def read_lines(

@@ -81,5 +81,5 @@ def check_other_columns(table: Table) -> Iterator[str]:
                 column,
                 f"{quoted(header)} is not read; name it {field} if it is that, or add such a column.",
             )
-        elif missing and missing[0] != "Emitter" and table.has_numbers(column):
+        elif missing and missing[0] != "Emitter" and float in map(type, table.other_cells(column)):
             yield (f"The column {quoted(header)} of Nodes is not used, and every {missing[0]} is 0.")

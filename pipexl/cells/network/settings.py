@@ -1,7 +1,8 @@
 """A network's Settings: rows of a name and a value."""
 
 import difflib
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ from pipexl.cells.forms.method import read_method
 from pipexl.cells.network.forms import PressureHead
 from pipexl.cells.numerals import tidy
 from pipexl.cells.readers import Choice, Context, Each, Quantity, Sign
-from pipexl.cells.tables import Fault, Located, header_key
+from pipexl.cells.tables import Fault, Located, header_key, is_unit
 from pipexl.cells.unit_systems import UnitSystem, read_units_text
 from pipexl.cells.values import Cell, CellError, InheritedError, as_text, is_blank
 from pipexl.errors import PipexlError
@@ -35,9 +36,14 @@ _NAMES = {
     "unitsystem": "Units",
     "liquid": "Fluid",
     "frictionmethod": "Method",
+    "headlossmethod": "Method",
+    "headlossformula": "Method",
     "maximumvelocity": "Max velocity",
     "minimumvelocity": "Min velocity",
 }
+_LIKE_A_SETTING = re.compile(
+    "unit|method|formula|loss|friction|pressure|velocity|temperature|viscosity|density|demand", re.IGNORECASE
+)
 _YES_OR_NO = Choice.among("yes or no", {"yes": True, "no": False, "true": True, "false": False})
 
 
@@ -53,10 +59,8 @@ class Settings:
     def __init__(self, table: Located | None) -> None:
         self.faults: list[Fault] = []
         self._entries: dict[str, _Entry] = {}
-        for row, cells in enumerate(table.grid.rows, table.row) if table else ():
-            at = next((at for at, cell in enumerate(cells) if not is_blank(cell)), len(cells))
-            if table and at < len(cells):
-                self._note(as_text(cells[at]), _Entry([*cells, None][at + 1], row, table.column + at + 1))
+        for label, entry in _pairs(table) if table else ():
+            self._note(label, entry)
 
     def text(self, name: str) -> str:
         """A setting as it was typed, or empty text."""
@@ -110,6 +114,9 @@ class Settings:
         ):
             reason = f'"{label}" is not a setting. Did you mean "{_NAMES[near[0]]}"?'
             self.faults.append(Fault("Settings", reason, entry.row, entry.column - 1))
+        elif key not in _NAMES and not is_blank(entry.value) and _LIKE_A_SETTING.search(label):
+            reason = f'"{label}" is not a setting, so it would be ignored. Use Fluid, Units or Method, or clear it.'
+            self.faults.append(Fault("Settings", reason, entry.row, entry.column - 1))
 
     def _read(self, name: str, read: Callable[[Cell], Any]) -> Any:
         if not self.text(name):
@@ -124,6 +131,23 @@ class Settings:
 
     def _refuse(self, name: str, error: PipexlError) -> None:
         self.faults.append(Fault("Settings", f"{name}: {error}", *self._entries[name][1:], code=error.code))
+
+
+def _pairs(table: Located) -> Iterator[tuple[str, _Entry]]:
+    """Each row's first label and any known ones after it, with their values. A unit may follow in a cell of its own.
+
+    A value is the next entry, except that a blank under a header "Value" stays blank, since a note may follow it.
+    """
+    rows = table.grid.rows
+    headed = {at for cells in rows for at, cell in enumerate(cells) if as_text(cell).lower() == "value"}
+    for row, cells in enumerate(rows, table.row):
+        used = [(at, cell) for at, cell in enumerate(cells) if not is_blank(cell) or at in headed]
+        for place, (at, label) in enumerate(used):
+            if place == 0 or (place > 1 and header_key(as_text(label)) in _NAMES):
+                (column, value), (_, unit) = [*used[place + 1 :], (at + 1, None), (0, None)][:2]
+                if isinstance(value, float) and is_unit(tidy(as_text(unit))):
+                    value = f"{as_text(value)} {as_text(unit)}"
+                yield as_text(label), _Entry(value, row, table.column + column)
 
 
 def _value(reader: Each, context: Context, cell: Cell) -> Any:

@@ -9,8 +9,8 @@ Public Function PxIn(Optional ByVal given As Variant) As Variant
         PxIn = given
     ElseIf given.Areas.Count > 1 Then
         PxIn = CVErr(xlErrValue) ' Value2 would silently drop every area but the first
-    ElseIf given.Rows.Count = given.Worksheet.Rows.Count Then
-        With given.Worksheet.UsedRange ' whole columns: sending a million blanks would take seconds
+    ElseIf given.Rows.Count > 1048000 Then
+        With given.Worksheet.UsedRange ' whole columns, or nearly: sending a million blanks would take seconds
             PxIn = Array(given.Resize(Application.Min(.Row + .Rows.Count, given.Rows.Count)).Value2)
         End With
     Else

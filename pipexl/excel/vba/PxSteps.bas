@@ -32,6 +32,10 @@ Private Function Perform(ByRef book As Workbook, ByRef order As Variant) As Vari
             answer = book.FullName
         Case "used"
             answer = PxDescribe(book.Worksheets(order(2)).UsedRange)
+        Case "merges"
+            answer = Merges(book.Worksheets(order(2)))
+        Case "unname"
+            DropLocalNames book, order(2)
         Case "sheets"
             If Not book Is Nothing Then answer = SheetNames(book)
         Case "calculate"
@@ -58,6 +62,7 @@ Private Sub Edit(ByVal target As Range, ByRef order As Variant)
         Case "write"
             target.Value2 = PxOut(order(4))
         Case "clear"
+            If target.Worksheet.FilterMode Then target.Worksheet.ShowAllData ' or hidden rows would be spared
             target.Clear
         Case "style"
             target.NumberFormat = order(4)
@@ -73,6 +78,25 @@ Private Sub Edit(ByVal target As Range, ByRef order As Variant)
         Case Else
             Err.Raise 5
     End Select
+End Sub
+
+' MergeCells is Null for a row of which only some cells are merged.
+Private Function Merges(ByVal sheet As Worksheet) As String
+    Dim band As Range, cell As Range
+    For Each band In sheet.UsedRange.Rows
+        If IsNull(band.MergeCells) Or band.MergeCells = True Then
+            For Each cell In band.Cells
+                If cell.MergeArea.Row = cell.Row Then Merges = Merges & " " & cell.Row & "," & cell.Column & "," & cell.MergeArea.Rows.Count
+            Next cell
+        End If
+    Next band
+End Function
+
+Private Sub DropLocalNames(ByVal book As Workbook, ByVal start As String)
+    Dim position As Long
+    For position = book.Names.Count To 1 Step -1
+        If book.Names(position).Name Like "*!" & start & "*" Then book.Names(position).Delete
+    Next position
 End Sub
 
 Private Function SheetNames(ByVal book As Workbook) As Variant

@@ -119,3 +119,33 @@ def test_a_workbook_with_no_network_is_left_alone(excel, button):
     excel.press(button)
     assert "needs tables, or sheets, named Nodes and Links" in excel.messages[0]
     assert sheet_names(excel) == ["Sheet1"]
+
+
+def test_a_copy_of_the_results_is_kept(imported):
+    imported.press("pxSolve")
+    book = imported.app.workbook
+    imported["Diagram!A30"] = "kept"  # marked as Excel marks the copy of a sheet, which it puts first
+    book.vba_get("Names").vba_get("Add", ["Diagram!pipexl_links", "=Diagram!$A$29:$H$32"])
+    book.sheets_.insert(0, book.sheets_.pop(book.sheets_.index(book.sheet_named("Diagram"))))
+    imported["Links!K6"] = "closed"
+    imported.press("pxSolve")
+    assert (imported["Diagram!A30"], imported["Link results!G5"]) == ("kept", "closed")
+
+
+def test_plain_sheets_are_solved_but_merged_cells_are_refused(excel):
+    tables = {
+        "Nodes": [["ID", "Head", "Demand"], ["R", 50.0, None], ["A", None, 0.01], ["B", None, None]],
+        "Links": [
+            ["ID", "From", "To", "Bore", "Length", "Roughness"],
+            *([b, a, b, 0.25, 1000.0, 100.0] for a, b in ("RA", "AB")),
+        ],
+        "Settings": [["Fluid", "water 20 C"], ["Method", "hazen-williams"]],
+    }
+    for name, rows in tables.items():
+        excel.app.workbook.vba_get("Worksheets").vba_get("Add").vba_set("Name", name)
+        excel[f"{name}!A1:{'ABCDEF'[len(rows[0]) - 1]}{len(rows)}"] = rows
+    excel.press("pxSolve")
+    assert (excel.messages, excel["Node results!B6"]) == ([], pytest.approx(50 - hazen_williams(10)))
+    excel.range("Nodes!C3:C4").vba_get("Merge")
+    excel.press("pxSolve")
+    assert "Nodes row 4 (B): Demand: it is merged" in excel.messages[0]
