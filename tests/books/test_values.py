@@ -43,3 +43,13 @@ def test_one_spill_may_feed_another_in_either_direction(tmp_path):
             sheet.write_dynamic_array_formula(cell, formula)
     values = Book(tmp_path / "chain.xlsx").recalculate()["Sheet1"]
     assert values[1, 2].value == pytest.approx(0.256)
+
+
+@pytest.mark.parametrize(
+    ("cells", "rows"), [("A:A", [[0.064], [0.128], [0.256]]), ("A2:A1048576", [[0.128], [0.256]])]
+)
+def test_a_range_to_the_foot_of_the_sheet_stops_at_its_last_entry(cells, rows):
+    book = Book()
+    for row, reynolds in enumerate((1000.0, 500.0, 250.0), 1):
+        book.enter("Sheet1", f"A{row}", reynolds)
+    assert book.evaluate("Sheet1", f"FFACTOR({cells},0)") == [pytest.approx(row) for row in rows]

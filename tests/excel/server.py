@@ -93,7 +93,7 @@ class RealDll:
     def kill_during_the_next_call(self):
         ended = self.watch()
         for pid in self._pids():
-            threading.Timer(0.3, os.kill, (pid, signal.SIGTERM)).start()
+            threading.Timer(0.1, os.kill, (pid, signal.SIGTERM)).start()
         return ended
 
     def watch(self):
