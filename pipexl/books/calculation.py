@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from pipexl.books.page import Page, Rule, Workbook
+from pipexl.books.page import RED, Page, Rule, Workbook
 from pipexl.tracing.formulas import address
 
 NOTE_COLUMN = 6
@@ -157,7 +157,7 @@ class Calculation(Page):
 
     def fault_line(self, *names: str) -> None:
         """Add a line that stays empty until one of the named results is an error, and then says why."""
-        self.put(self.row, 1, first_reason(*names), "purpose", font_color="#9C0006", align="left")
+        self.put(self.row, 1, first_reason(*names), "purpose", font_color=RED, align="left")
 
     def credit(self, text: str) -> None:
         """End with a note on the source."""

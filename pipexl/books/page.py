@@ -14,7 +14,7 @@ from pipexl.cells.values import Cell, CellError, Rows
 Rule = dict[str, object]
 """What may be typed into a cell, as XlsxWriter takes it."""
 
-NAVY, GREY, PALE = "#1F3864", "#595959", "#D9D9D9"
+NAVY, GREY, PALE, RED = "#1F3864", "#595959", "#D9D9D9", "#9C0006"
 _RULED = {"bottom": 1, "bottom_color": PALE}
 _STYLES: dict[str, dict[str, object]] = {
     "title": {"bold": True, "font_size": 16, "font_color": NAVY},
@@ -226,7 +226,7 @@ class Page:
 
     def flag(self, cells: str, failing: str) -> None:
         """Turn cells red while a formula, written for the first of them, is true."""
-        red = self.book.writer.add_format({"font_color": "#9C0006", "bg_color": "#FFC7CE"})
+        red = self.book.writer.add_format({"font_color": RED, "bg_color": "#FFC7CE"})
         self.sheet.conditional_format(cells, {"type": "formula", "criteria": failing, "format": red})
 
     def fit(self, row: int, text: str, width: float) -> None:

@@ -25,7 +25,7 @@ from pipexl.cells.values import (
     as_text,
     is_blank,
 )
-from pipexl.errors import PhysicsError, PipexlError, about, within_range
+from pipexl.errors import OUT_OF_RANGE, PhysicsError, PipexlError, about, within_range
 from pipexl.hydraulics.arrays import Bools, Indices, pieces, take
 from pipexl.memory import uncollected
 
@@ -91,7 +91,7 @@ class _Call:
                 self._refuse(error, cases)
             except (ArithmeticError, np.linalg.LinAlgError):  # which does not say whose it is
                 if cases.size == 1:
-                    self._refuse(PhysicsError(OVERFLOW.reason), cases)
+                    self._refuse(PhysicsError(OUT_OF_RANGE), cases)
                 for half in np.array_split(cases[self.open[cases]], 2):
                     self._close_group(solve, half)
             cases = cases[self.open[cases]]
@@ -225,7 +225,7 @@ class _Call:
             self.results[0] = _checked_rows(answer)
         elif isinstance(answer, np.ndarray) and answer.dtype.kind == "f":
             numbers = result.write(answer, context)
-            PhysicsError.unless(np.isfinite(numbers), OVERFLOW.reason)
+            PhysicsError.unless(np.isfinite(numbers), OUT_OF_RANGE)
             self.results[cases] = numbers + 0.0  # Excel has no negative zero
         else:
             self.results[cases] = np.asarray(answer, dtype=object)

@@ -4,7 +4,7 @@ import itertools
 from typing import NamedTuple
 
 from pipexl.books.network.blocks import PLACES, Block
-from pipexl.books.page import GREY, NAVY
+from pipexl.books.page import GREY, NAVY, RED
 from pipexl.errors import PipexlError
 from pipexl.excel import steps
 from pipexl.excel.steps import Steps, Style
@@ -70,7 +70,7 @@ class ResultSheets:
                 del self._areas[kind]
             else:
                 yield from steps.clear(*area.cells)
-                yield from self._place(kind, area.part(0, 1), status, "#9C0006")
+                yield from self._place(kind, area.part(0, 1), status, RED)
 
     def write(self, block: Block, status: str) -> Steps[str]:
         """Write a block that has been withdrawn, or is new, and give the name of its sheet."""
@@ -89,9 +89,7 @@ class ResultSheets:
             yield from steps.add_sheet(area.sheet, block.widths())
             yield from steps.write(area.sheet, "A1", [[place.sheet]])
             yield from steps.style(area.sheet, "A1", Style(bold=True, colour=NAVY))
-        yield from self._place(
-            block.kind, area, "Not solved: these results were not written in full.", "#9C0006"
-        )
+        yield from self._place(block.kind, area, "Not solved: these results were not written in full.", RED)
         yield from steps.write(*area.part(1, height - 1).cells, block.table)
         for column, digits in enumerate(block.number_formats()):
             look = Style(digits or "General", right=bool(digits), wrap=not digits)

@@ -1,6 +1,5 @@
 """Two-phase flow."""
 
-from importlib import import_module
 from typing import Annotated
 
 import numpy as np
@@ -11,7 +10,9 @@ from pipexl.errors import PhysicsError, PipexlError
 from pipexl.functions._arguments import Fluid, Length, Pipe, Pressure, Roughness, Units
 from pipexl.functions._declaration import worksheet_function
 from pipexl.hydraulics.arrays import Floats
+from pipexl.hydraulics.correlations import from_fluids
 from pipexl.hydraulics.laws import CHURCHILL
+from pipexl.hydraulics.line import MOST_GAS_DROP
 
 _HECK, _FRIEDEL = "Muller_Steinhagen_Heck", "Friedel"
 
@@ -71,11 +72,11 @@ def twophasedrop(
             thick < 1000 * thin,
             "liquid: Friedel's holds up to 1000 times the gas's viscosity; use the default.",
         )
-    function = np.vectorize(getattr(import_module("fluids.two_phase"), correlation), otypes=[float])
+    function = from_fluids("two_phase", correlation)
     tension, flow = [surface_tension] * (correlation == _FRIEDEL), np.where(mass_flow > 0, mass_flow, 1.0)
 
     def gradient(share: Floats | float) -> Floats:
-        return np.asarray(function(flow, share, *densities, thick, thin, *tension, pipe.diameter, roughness))
+        return function(flow, share, *densities, thick, thin, *tension, pipe.diameter, roughness)
 
     if correlation == _HECK:
         PhysicsError.unless(
@@ -84,7 +85,7 @@ def twophasedrop(
         )
     drop = np.where(mass_flow > 0, gradient(quality) * length, 0.0)
     PhysicsError.unless(
-        ~(drop > 0.1 * gas.gas_pressure),
+        ~(drop > MOST_GAS_DROP * gas.gas_pressure),
         "length: the drop is over 10 % of the gas's pressure, so work in shorter parts.",
     )
     return drop

@@ -12,7 +12,7 @@ from pipexl.hydraulics.fluid import Fluid
 from pipexl.hydraulics.laws import FrictionLaw, reynolds_number
 from pipexl.hydraulics.section import Section
 
-_MOST_GAS_DROP = 0.1  # of the absolute pressure: Crane's limit for treating a gas as incompressible
+MOST_GAS_DROP = 0.1  # of the absolute pressure: Crane's limit for treating a gas as incompressible
 _HIGHEST_MACH = 0.3
 
 
@@ -42,7 +42,7 @@ class Line(NamedTuple):
         fluid = self.fluid
         if fluid.gas_pressure is not UNKNOWN:
             sound = np.fmax(fluid.sound_speed, np.sqrt(fluid.gas_pressure / fluid.density))
-            expands = np.abs(loss) * fluid.density * GRAVITY > _MOST_GAS_DROP * fluid.gas_pressure
+            expands = np.abs(loss) * fluid.density * GRAVITY > MOST_GAS_DROP * fluid.gas_pressure
             PhysicsError.unless(
                 ~(
                     expands

@@ -1,12 +1,12 @@
 """Concentric square-edged orifice plates by ISO 5167-2, with its coefficients from the fluids package."""
 
-from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
 
 from pipexl.errors import PhysicsError, PipexlError
 from pipexl.hydraulics.arrays import Floats, one
+from pipexl.hydraulics.correlations import from_fluids
 from pipexl.hydraulics.fluid import Fluid
 from pipexl.hydraulics.roots import find_root
 from pipexl.hydraulics.section import Section
@@ -79,22 +79,17 @@ class Orifice(NamedTuple):
 
     def lost(self, flow: Floats) -> Floats:
         """The pressure that is not recovered downstream."""
-        drop, loss = (
-            self.drop(flow),
-            np.vectorize(import_module("fluids.flow_meter").dP_orifice, otypes=[float]),
-        )
-        return np.asarray(loss(self.pipe.diameter, self.bore, drop, 0.0, self._discharge(flow)))
+        loss = from_fluids("flow_meter", "dP_orifice")
+        return loss(self.pipe.diameter, self.bore, self.drop(flow), 0.0, self._discharge(flow))
 
     def _reynolds(self, flow: Floats) -> Floats:
         return flow / self.pipe.area * self.pipe.diameter / self.fluid.known("kinematic_viscosity")
 
     def _discharge(self, flow: Floats) -> Floats:
         """Reader-Harris and Gallagher's coefficient, which depends on the flow only through Re."""
-        coefficient = np.vectorize(
-            import_module("fluids.flow_meter").C_Reader_Harris_Gallagher, otypes=[float]
-        )
+        coefficient = from_fluids("flow_meter", "C_Reader_Harris_Gallagher")
         mass = np.maximum(self._reynolds(flow), 1000) * self.pipe.area / self.pipe.diameter
-        return np.asarray(coefficient(self.pipe.diameter, self.bore, 1.0, 1.0, mass, self.taps))
+        return coefficient(self.pipe.diameter, self.bore, 1.0, 1.0, mass, self.taps)
 
     def _ideal_flow(self, drop: Floats) -> Floats:
         """The flow at a discharge coefficient of 1. A liquid does not expand."""
@@ -105,7 +100,7 @@ class Orifice(NamedTuple):
                 ~(pressure > 0) | (exponent > 0),
                 'fluid: a gas needs its ratio of specific heats, as in "k 1.4".',
             )
-            expand = np.vectorize(import_module("fluids.flow_meter").orifice_expansibility, otypes=[float])
+            expand = from_fluids("flow_meter", "orifice_expansibility")
             expansibility = np.where(
                 pressure > 0, expand(self.pipe.diameter, self.bore, pressure, pressure - drop, exponent), 1.0
             )

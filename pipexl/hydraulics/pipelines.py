@@ -1,6 +1,5 @@
 """The empirical equations of long gas pipelines, from the fluids package."""
 
-from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from pipexl.errors import PhysicsError, PipexlError
 from pipexl.hydraulics.arrays import Floats, one
 from pipexl.hydraulics.constants import AIR_MOLAR_MASS, ATMOSPHERE, GAS_CONSTANT
+from pipexl.hydraulics.correlations import from_fluids
 from pipexl.hydraulics.gas import GasLine
 
 _BASE_TEMPERATURE = 288.7
@@ -26,8 +26,7 @@ class Pipeline(NamedTuple):
         """The mass flow to an outlet pressure."""
         gas, line = case.gas, case.line
         PhysicsError.unless(line.length > 0, "length: it must be above zero.")
-        equation = getattr(import_module("fluids.compressible"), self.function)
-        volume: Floats = np.vectorize(equation, otypes=[float])(
+        volume = from_fluids("compressible", self.function)(
             gas.molar_mass / AIR_MOLAR_MASS,
             gas.temperature,
             line.length,

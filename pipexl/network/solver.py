@@ -7,6 +7,7 @@ import numpy as np
 from pipexl.errors import PhysicsError, within_range
 from pipexl.hydraulics.arrays import Floats, Indices
 from pipexl.hydraulics.constants import ATMOSPHERE
+from pipexl.hydraulics.line import MOST_GAS_DROP
 from pipexl.network import diagnosis
 from pipexl.network.edges import Edges
 from pipexl.network.model import Change, Network
@@ -49,12 +50,10 @@ def solve_network(network: Network) -> Solution:
 def _check_gas(solution: Solution) -> None:
     """One density serves a gas only while every node is near the pressure at which it was taken."""
     stated = solution.network.links.line.fluid.gas_pressure[0]
-    if (
-        stated > 0
-        and (
-            np.abs(solution.pressure + np.where(solution.relative, 0, ATMOSPHERE - stated)) > 0.1 * stated
-        ).any()
-    ):
+    if not stated > 0:
+        return
+    departure = np.abs(solution.pressure + np.where(solution.relative, 0, ATMOSPHERE - stated))
+    if (departure > MOST_GAS_DROP * stated).any():
         raise PhysicsError(
             "fluid: a node's pressure is over 10 % from the gas's own. State the network's pressure, as in "
             '"air 20 C 7 barg"; a larger drop needs GASFLOW.'

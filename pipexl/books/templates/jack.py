@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from pipexl.books.calculation import ANY_NUMBER, FRACTION, NOT_NEGATIVE, POSITIVE, compare, first_reason
-from pipexl.books.page import Page, Rule, Workbook
+from pipexl.books.page import RED, Page, Rule, Workbook
 from pipexl.catalog.fittings import fittings
 from pipexl.catalog.materials import materials
 
@@ -320,7 +320,7 @@ def _results(page: Page, case: _Case, values: Mapping[str, _Entry]) -> None:
     page.row = _TOP + len(_RESULTS)
     otherwise = first_reason("Medium", "SumK", "Pass_1", "Loss")[1:]
     reason = f'=IF({_NO_LENGTH},"Minor losses do not depend on the length; choose other losses.",{otherwise})'
-    page.put(page.row, 1, reason, "purpose", font_color="#9C0006", align="left")
+    page.put(page.row, 1, reason, "purpose", font_color=RED, align="left")
 
 
 def _working(page: Page) -> None:

@@ -1,8 +1,9 @@
 """A network to start from: a pump, a loop, a tank and a zone behind a pressure reducing valve."""
 
+from pipexl.books.calculation import first_reason
 from pipexl.books.network import diagram
 from pipexl.books.network.writing import write_settings, write_table
-from pipexl.books.page import Page, Workbook
+from pipexl.books.page import RED, Page, Workbook
 from pipexl.cells.values import Rows, as_grid
 
 _NODES = [
@@ -98,7 +99,7 @@ def write(book: Workbook) -> None:
             ["" if output == "summary" else digits for _, digits in columns],
             rows=_DRAWN,
         )
-        page.put(3, 1, '=IF(ISERROR(A4),WHYERROR(A4),"")', "purpose", font_color="#9C0006")
+        page.put(3, 1, first_reason("A4"), "purpose", font_color=RED)
     _draw(book)
 
 

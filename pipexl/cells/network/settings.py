@@ -101,20 +101,18 @@ class Settings:
 
     def _note(self, label: str, entry: _Entry) -> None:
         key = header_key(label)
-        if key in _NAMES and self.text(_NAMES[key]) and not is_blank(entry.value):
+        if key in _NAMES and not self.text(_NAMES[key]):
+            self._entries[_NAMES[key]] = entry
+        elif is_blank(entry.value):
+            return
+        elif key in _NAMES:
             self.faults.append(
                 Fault("Settings", f"{label} is given twice; keep one.", entry.row, entry.column)
             )
-        elif key in _NAMES and not self.text(_NAMES[key]):
-            self._entries[_NAMES[key]] = entry
-        elif (
-            key not in _NAMES
-            and not is_blank(entry.value)
-            and (near := difflib.get_close_matches(key[:40], _NAMES, 1, 0.75))
-        ):
+        elif near := difflib.get_close_matches(key[:40], _NAMES, 1, 0.75):
             reason = f'"{label}" is not a setting. Did you mean "{_NAMES[near[0]]}"?'
             self.faults.append(Fault("Settings", reason, entry.row, entry.column - 1))
-        elif key not in _NAMES and not is_blank(entry.value) and _LIKE_A_SETTING.search(label):
+        elif _LIKE_A_SETTING.search(label):
             reason = f'"{label}" is not a setting, so it would be ignored. Use Fluid, Units or Method, or clear it.'
             self.faults.append(Fault("Settings", reason, entry.row, entry.column - 1))
 

@@ -115,7 +115,7 @@ class _Writer:
             "EMITTERS": self._emitters(),
             "LEAKAGE": self._leaks(),
             "STATUS": self._statuses(),
-            "CURVES": ((name, *point) for name in self._curve_names() for point in self.curves[name]),
+            "CURVES": self._curve_points(),
             "OPTIONS": self._options(),
             "COORDINATES": (
                 row
@@ -131,9 +131,10 @@ class _Writer:
                 blocks.append("\n".join([f"[{name}]", *lines, "", ""]))
         return "".join(blocks) + "[END]\n"
 
-    def _curve_names(self) -> Iterator[str]:
+    def _curve_points(self) -> Iterator[tuple[object, ...]]:
         """Lazily, since the pumps and valves add the curves."""
-        yield from self.curves
+        for name, points in self.curves.items():
+            yield from ((name, *point) for point in points)
 
     def _about(self, noun: str, which: Bools, text: str) -> list[str]:
         return [text.format(named(noun, self.links.ids, np.flatnonzero(which)))] if which.any() else []
